@@ -1,0 +1,41 @@
+"""A course kit for optimisation in neural networks.
+
+Each name is loaded when it is first used, so a solver costs no sympy, matplotlib or ipywidgets.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "InputError": "errors",
+    "LeastSquares": "solvers",
+    "Line": "solvers",
+    "Objective": "solvers",
+    "Step": "solvers",
+    "methods": "solvers",
+    "minimize": "solvers",
+    "Function": "symbolic",
+    "Network": "networks",
+    "explore": "panels",
+    "check_gradient": "checking",
+    "check_hessian": "checking",
+    "check_taylor": "checking",
+    "check": "bank",
+}
+_PACKAGES = ("bank", "book", "checking", "networks", "panels", "scenes", "solvers", "symbolic")
+
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name in _PACKAGES:
+        return import_module(f"{__name__}.{name}")
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*_HOMES, *_PACKAGES]
