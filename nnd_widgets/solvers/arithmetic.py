@@ -1,0 +1,113 @@
+"""The two kinds of number that a run can use: floats, and exact fractions."""
+
+import math
+from fractions import Fraction
+from numbers import Rational
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nnd_widgets.errors import InputError
+
+# An array holds floats or, in an exact run, Fractions. The same code serves both.
+Number: TypeAlias = Any
+Vector: TypeAlias = NDArray[Any]
+Matrix: TypeAlias = NDArray[Any]
+
+EPSILON = float(np.finfo(float).eps)
+
+
+def is_exact(array: NDArray[Any]) -> bool:
+    return array.dtype == object
+
+
+def fraction(number: Any) -> Fraction:
+    """The fraction that was meant: 0.1 is 1/10, and Python's 1/3 is a third."""
+    if isinstance(number, Rational):
+        return Fraction(int(number.numerator), int(number.denominator))
+    if getattr(number, "is_Float", True) is False:
+        raise InputError(f"exact=True works in fractions, and {number} is not one.")
+    number = float(number)
+    simple = Fraction(number).limit_denominator(10**6)
+    return simple if float(simple) == number else Fraction(repr(number))
+
+
+def fractions(array: Any) -> NDArray[Any]:
+    return np.vectorize(fraction, otypes=[object])(np.asarray(array, dtype=object))
+
+
+def like(x: Vector, numbers: Any) -> Any:
+    """A number or an array, in the arithmetic that x uses."""
+    converted = fractions(numbers) if is_exact(x) else np.asarray(numbers, dtype=float)
+    return converted if converted.ndim else converted.item()
+
+
+def identity(x: Vector) -> Matrix:
+    return like(x, np.eye(len(x)))
+
+
+def to_float(number: Number) -> float:
+    """The nearest float, which for a huge fraction is infinite."""
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def norm(v: Vector) -> float:
+    """The Euclidean length, safe from overflow and underflow in the squares."""
+    if not is_exact(v):
+        square = v.dot(v)
+        if 1e-280 < square < 1e280:
+            return math.sqrt(square)
+    return math.hypot(*map(to_float, v))
+
+
+def as_point(point: Any, what: str = "point") -> Vector:
+    """A list, row, column or lone number as a flat array. Fractions stay fractions."""
+    try:
+        x = np.asarray(point)
+        if x.dtype.kind not in "iufO":
+            raise TypeError
+        entries_are_rational = is_exact(x) and all(isinstance(v, Rational) for v in x.flat)
+        if entries_are_rational and any(isinstance(v, Fraction) for v in x.flat):
+            x = fractions(x)
+        elif is_exact(x):
+            x = np.array([float(v) for v in x.flat]).reshape(x.shape)
+        else:
+            x = x.astype(float, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(
+            f"The {what} must be a list of real numbers, such as [1, -2], not {point!r:.60}."
+        ) from None
+    if x.size == 0 or x.size not in (*x.shape, 1):
+        raise InputError(f"The {what} must be one row or column of numbers, not shape {x.shape}.")
+    return x.reshape(-1)
+
+
+def solve(A: Matrix, b: Vector) -> Vector:
+    """The solution of A x = b. Raises LinAlgError if A is singular, or as good as."""
+    if is_exact(A):
+        return _eliminate(A, b)
+    if not np.isfinite(A).all():
+        raise FloatingPointError("the matrix of a linear system is not finite")
+    # Rows and columns are balanced first, so that a change of units is not taken for singularity.
+    scale = np.sqrt(np.abs(A).max(axis=1))
+    if not scale.all() or np.linalg.cond(A / np.outer(scale, scale)) * EPSILON * len(b) >= 0.5:
+        raise np.linalg.LinAlgError("singular matrix")
+    return np.linalg.solve(A, b)
+
+
+def _eliminate(A: Matrix, b: Vector) -> Vector:
+    """Gauss-Jordan elimination. With no rounding, any pivot other than zero will do."""
+    rows = np.column_stack([A, b])
+    for i in range(len(b)):
+        pivots = i + np.flatnonzero(rows[i:, i])
+        if not pivots.size:
+            raise np.linalg.LinAlgError("singular matrix")
+        rows[[i, pivots[0]]] = rows[[pivots[0], i]]
+        pivot_row = rows[i] / rows[i, i]
+        rows = rows - np.outer(rows[:, i], pivot_row)
+        rows[i] = pivot_row
+    return rows[:, -1]

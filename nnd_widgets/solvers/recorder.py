@@ -1,0 +1,107 @@
+"""Writing a run's rows, and keeping no more of them than memory allows."""
+
+from typing import Any
+
+import numpy as np
+
+from nnd_widgets.errors import InputError, unknown
+from nnd_widgets.solvers.arithmetic import Vector, like, norm
+from nnd_widgets.solvers.meter import Meter
+from nnd_widgets.solvers.run import Row, Run
+from nnd_widgets.solvers.step import Step
+
+# Left to choose, a run keeps its matrices, and then its vectors, up to this many numbers.
+MOST_IN_MATRICES = 10**6
+MOST_IN_VECTORS = 3 * 10**7
+
+
+class Recorder:
+    """Keeps everything ("all"), all but matrices ("path"), or single numbers alone ("values")."""
+
+    def __init__(self, run: Run, meter: Meter, record: str | None) -> None:
+        if record not in (None, "all", "path", "values"):
+            raise unknown("kind of record", record, ["all", "path", "values"])
+        self.rows, self.meter = run.rows, meter
+        self.f = meter.attach(run.objective)
+        self.chooses = record is None
+        self.deepest = {"values": 0, "path": 1}.get(record or "all", 2)  # axes of what is kept
+        self.in_matrices = 0
+
+    def measure(self, x: Vector) -> Row:
+        """The row for a point. What is evaluated only for this is not counted."""
+        cost = tuple(vars(self.meter.evaluations).values())
+        self.meter.counting = False
+        try:
+            value, g = self.f(x), self.f.gradient(x)
+        finally:
+            self.meter.counting = True
+        return Row(x, value, g, norm(g), cost)
+
+    def append(self, step: Step, row: Row) -> None:
+        """Write the step on the row that it leaves, and add the row that it reaches."""
+        left = self.rows[-1]
+        rate = 1 if step.rate is None else step.rate
+        if step.direction is not None:
+            left.direction = _flat_copy(step.direction, row.x, "direction")
+        else:
+            left.direction = (row.x - left.x) / np.where(rate, rate, 1)
+        left.rate = rate.copy() if isinstance(rate, np.ndarray) else rate
+        if step.notes:
+            left.notes = self._kept(step.notes)
+        self.collect_probes()
+        self.rows.append(row)
+        self._economise()
+
+    def collect_probes(self) -> None:
+        lines = self.meter.lines
+        if lines:
+            self.rows[-1].probes = [probe for line in lines for probe in line.probes]
+            self.meter.last_line = lines[-1]
+            lines.clear()
+
+    def _kept(self, notes: dict[str, Any]) -> dict[str, Any]:
+        kept = {}
+        for name, note in notes.items():
+            if isinstance(note, np.ndarray):
+                if note.ndim >= 2 and self.chooses:
+                    self.in_matrices += note.size
+                    if self.in_matrices > MOST_IN_MATRICES:
+                        continue
+                if min(note.ndim, 2) > self.deepest:
+                    continue
+                note = note.copy()
+            kept[name] = note
+        return kept
+
+    def _economise(self) -> None:
+        """Drop old rows' vectors if they are not wanted. The latest two serve stopping rules."""
+        if self.deepest == 0:
+            old = self.rows[-3:-2]
+        elif self.chooses and 3 * len(self.rows) * len(self.rows[-1].x) > MOST_IN_VECTORS:
+            self.deepest, old = 0, self.rows[:-2]
+        else:
+            return
+        for row in old:
+            if row is not self.rows[0]:
+                row.x = row.gradient = row.direction = None
+            row.notes = self._kept(row.notes)
+            if np.ndim(row.rate):
+                row.rate = np.mean(row.rate)
+
+
+def point_of(step: Any, start: Vector) -> Vector:
+    """A copy of the point in what a method yielded, which may be a student's first attempt."""
+    if not isinstance(step, Step):
+        raise InputError(f"A method must yield nnd.Step(x), but this one gave {step!r:.60}.")
+    return _flat_copy(step.x, start, "point")
+
+
+def _flat_copy(vector: Any, x: Vector, name: str) -> Vector:
+    try:
+        copy = np.array(vector).reshape(x.shape)
+        return copy if copy.dtype.kind in ("f", x.dtype.kind) else like(x, copy)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"The {name} of a step must have {len(x)} numbers, like the start, "
+            f"but it is {vector!r:.60}."
+        ) from None

@@ -1,0 +1,135 @@
+"""Deciding when a run is over, and under which status."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from nnd_widgets.solvers.arithmetic import EPSILON, Vector, is_exact, norm, to_float
+from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.run import Row
+from nnd_widgets.solvers.step import Stop
+
+MOST_DIGITS = 1000
+PATIENCE = 60  # steps in a row that may leave x where it is
+STREAK = 10  # steps in a row, none shorter than the last, that make a trend
+FAR = 1e12  # times the size of the start: a trend that gets here has diverged
+
+RISING = "F keeps rising, by ever longer steps"
+RUNNING_OFF = "x runs off while F keeps falling, so there may be no minimum that way"
+AT_ROUNDING = "what is left to gain is below the rounding error in F"
+
+
+class Referee:
+    """Watches the rows of one run. Its checks raise Stop when the run should end."""
+
+    def __init__(self, f: Objective, start: Row, tol: float) -> None:
+        self.f, self.tol = f, tol
+        self.start = self.last = start
+        self.scale = max(norm(start.x), 1)
+        self.size = norm(start.x)
+        self.length = math.inf
+        self.idle = self.lengthening = self.rising = 0
+
+    def check_start(self) -> None:
+        if not _is_finite(self.start):
+            raise Stop("not_finite", f"{_culprit(self.start)} is not finite at the start")
+        self._check_gradient()
+
+    def admit(self, row: Row) -> None:
+        """Keep a point out of the record if its numbers are not fit to keep."""
+        if not _is_finite(row):
+            size = norm(row.x)
+            overflowed = math.isinf(to_float(row.value)) or size > 1e8 * self.scale
+            if overflowed and size > self.size and self.length < math.inf:
+                raise Stop("diverged", "the numbers have grown past what a float can hold")
+            raise Stop("not_finite", f"{_culprit(row)} is not finite where the next step lands")
+        if is_exact(row.x) and _digits(row.x) > MOST_DIGITS:
+            raise Stop(
+                "digit_limit",
+                f"the next point needs fractions of over {MOST_DIGITS} digits. "
+                "Take fewer steps, or leave out exact=True",
+            )
+
+    def check(self, row: Row) -> None:
+        """Follow the run to its newest row."""
+        step, size = row.x - self.last.x, norm(row.x)
+        length = norm(step)
+        moved = length > 4 * EPSILON * size or _is_noticeable(step, row.x)
+        self.idle = 0 if moved else self.idle + 1
+        self.lengthening = self.lengthening + 1 if moved and length >= self.length else 0
+        self.rising = self.rising + 1 if row.value > self.last.value else 0
+        self.last, self.length, self.size = row, length, size
+
+        self._check_gradient()
+        self._check_trend(FAR, FAR)
+        if self.idle == PATIENCE or (self.idle == 2 and self._is_at_rounding()):
+            raise Stop("stalled", "the steps no longer move x")
+
+    def out_of_steps(self) -> None:
+        self._check_trend(1, 1e3)
+        raise Stop("step_limit", "")
+
+    def review(self, stop: Stop) -> Stop:
+        """The last word: a run that cannot go on because nothing is left to gain has converged."""
+        if stop.status == "stalled" and self._is_at_rounding():
+            return Stop("converged", AT_ROUNDING)
+        if stop.status in ("singular", "stalled") and self.size > FAR * self.scale:
+            return Stop("diverged", "x has run off so far that rounding hides the function's shape")
+        return stop
+
+    def _check_gradient(self) -> None:
+        row = self.last
+        if row.gradient_norm > self.tol or (self.tol == 0 and row.gradient.any()):
+            return
+        # Far out on a slope that only flattens, such as -log(x), a small gradient is no minimum.
+        if self.lengthening >= STREAK and self.size > 1e3 * self.scale and row.gradient.any():
+            raise Stop("diverged", RISING if self.rising else RUNNING_OFF)
+        small = f"the gradient's norm is within the tolerance {self.tol:g}"
+        raise Stop("converged", small if self.tol else "the gradient is zero")
+
+    def _check_trend(self, rise: float, reach: float) -> None:
+        if self.lengthening < STREAK:
+            return
+        start = self.start
+        gain = to_float(self.last.value - start.value)
+        allowed = (rise - 1) * start.gradient_norm * self.scale
+        if self.rising >= STREAK and gain > allowed:
+            raise Stop("diverged", RISING)
+        if self.size > reach * self.scale and self.last.gradient_norm >= start.gradient_norm:
+            raise Stop("diverged", RISING if gain > 0 else RUNNING_OFF)
+
+    def _is_at_rounding(self) -> bool:
+        """Whether the best step against the gradient would gain less than the noise in F."""
+        f, x, value = self.f, self.last.x, self.last.value
+        if is_exact(x):
+            return False
+        downhill = -self.last.gradient / self.last.gradient_norm
+        curvature = abs(downhill @ f.hessian_product(x, downhill))
+        # A few units in the last place of x show how far F can be trusted here.
+        nudges = np.random.default_rng(0).uniform(-8, 8, (4, len(x))) * EPSILON
+        noise = EPSILON * abs(value) + max(abs(f(x + x * nudge) - value) for nudge in nudges)
+        return bool(
+            self.last.gradient_norm <= np.sqrt(2 * curvature) * np.sqrt(50 * noise) < np.inf
+        )
+
+
+def _is_finite(row: Row) -> bool:
+    if is_exact(row.x):
+        return isinstance(row.value, Fraction) and is_exact(row.gradient)
+    return math.isfinite(row.value) and math.isfinite(row.gradient_norm + norm(row.x))
+
+
+def _culprit(row: Row) -> str:
+    if not math.isfinite(norm(row.x)):
+        return "x"
+    return "the gradient" if math.isfinite(to_float(row.value)) else "F"
+
+
+def _is_noticeable(step: Vector, x: Vector) -> bool:
+    rounding = 0 if is_exact(x) else 4 * EPSILON
+    return bool((np.abs(step) > rounding * np.abs(x)).any())
+
+
+def _digits(x: Vector) -> float:
+    return max(max(abs(v.numerator), v.denominator).bit_length() for v in x) * math.log10(2)

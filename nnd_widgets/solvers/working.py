@@ -1,0 +1,170 @@
+"""One step of a run, written out with its numbers as in the book's solved problems."""
+
+import re
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from nnd_widgets.errors import InputError
+from nnd_widgets.solvers.figures import latex, size
+from nnd_widgets.solvers.options import Between, name_of
+
+if TYPE_CHECKING:
+    from nnd_widgets.solvers.run import Run
+
+MOST_VARIABLES = 8
+
+# Each rule for β as the two dot products of its fraction.
+BETA_RULES = {
+    "hestenes_stiefel": (("dg", "g"), ("dg", "p")),
+    "fletcher_reeves": (("g", "g"), ("g_old", "g_old")),
+    "polak_ribiere": (("dg", "g"), ("g_old", "g_old")),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Working:
+    """Lines of LaTeX, each a chain of equal things. A notebook typesets them."""
+
+    lines: tuple[tuple[str, ...], ...]
+
+    @property
+    def latex(self) -> str:
+        lines = (f"{first} &= {' = '.join(rest)}" for first, *rest in self.lines)
+        return r"\begin{aligned}" + r" \\[1ex] ".join(lines) + r"\end{aligned}"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex}$"
+
+    def __repr__(self) -> str:
+        return "\n".join(_without_latex(" = ".join(line)) for line in self.lines)
+
+
+def write_out(run: "Run", k: int) -> Working:
+    if run.steps == 0:
+        raise InputError(f"This run took no step. {run.message}")
+    Between(0, run.steps, whole=True).check("The step to write out", k)
+    if len(run.x) > MOST_VARIABLES:
+        raise InputError(f"A step is written out for up to {MOST_VARIABLES} variables.")
+    x, g, p = run.path[k], run.gradients[k], run.directions[k]
+    gradient = (_name("g", k), rf"\nabla F({_name('x', k)})", latex(g))
+    rate = run.rows[k].rate
+    times = r" \odot " if np.ndim(rate) else " "
+    update = (
+        _name("x", k + 1),
+        f"{_name('x', k)} + {_name('p', k)}"
+        if run.method == "newton"
+        else rf"{_name('x', k)} + \alpha_{{{k}}}{times}{_name('p', k)}",
+        f"{latex(x)} + {'' if run.method == 'newton' else _factor(rate) + times}{latex(p)}",
+        latex(run.path[k + 1], size(x)),
+    )
+    return Working((gradient, *_direction(run, k), *_rate(run, k), update))
+
+
+def _direction(run: "Run", k: int) -> list[tuple[str, ...]]:
+    row = run.rows[k]
+    p, g = _name("p", k), _name("g", k)
+    if run.method == "newton":
+        A = latex(run.objective.hessian(row.x))
+        numbers = f"-{A}^{{-1}} {latex(row.gradient)}"
+        return [
+            (_name("A", k), rf"\nabla^2 F({_name('x', k)})", A),
+            (p, f"-{_name('A', k)}^{{-1}} {g}", numbers, latex(row.direction)),
+        ]
+    if np.array_equal(row.direction, -row.gradient):
+        return [(p, f"-{g}", latex(row.direction))]
+    old = run.rows[k - 1]
+    beta = old.notes.get("beta") if k else None
+    if beta is not None and _agree(row.direction, beta * old.direction - row.gradient):
+        formula = rf"-{g} + \beta_{{{k}}} {_name('p', k - 1)}"
+        numbers = f"{latex(-row.gradient)} + {_factor(beta)} {latex(old.direction)}"
+        return [_beta(run, k), (p, formula, numbers, latex(row.direction))]
+    return [(p, latex(row.direction))]
+
+
+def _beta(run: "Run", k: int) -> tuple[str, ...]:
+    row, old = run.rows[k], run.rows[k - 1]
+    name, result = rf"\beta_{{{k}}}", latex(old.notes["beta"])
+    rule = BETA_RULES.get(name_of(run.options.get("beta")))
+    if rule is None:
+        return name, result
+    vectors = {
+        "g": (_name("g", k), row.gradient),
+        "g_old": (_name("g", k - 1), old.gradient),
+        "dg": (r"\Delta " + _name("g", k - 1), row.gradient - old.gradient),
+        "p": (_name("p", k - 1), old.direction),
+    }
+    top, bottom = (_product(vectors[left], vectors[right]) for left, right in rule)
+    return name, *_fractions(top, bottom), result
+
+
+def _rate(run: "Run", k: int) -> list[tuple[str, ...]]:
+    row = run.rows[k]
+    name, result = rf"\alpha_{{{k}}}", latex(row.rate)
+    if run.method == "newton":
+        return []
+    if not row.probes:
+        return [(name, result)]
+    if run.objective.is_quadratic:
+        A = run.objective.hessian(row.x)
+        g, p = (_name("g", k), row.gradient), (_name("p", k), row.direction)
+        if _agree(row.rate * (row.direction @ A @ row.direction), -row.gradient @ row.direction):
+            forms = _fractions(_product(g, p), _product(p, (r"\mathbf{A}", A), p))
+            return [(name, *(f"-{form}" for form in forms), result)]
+    line = rf"F({_name('x', k)} + \alpha {_name('p', k)})"
+    return [(name, rf"\text{{a search along }} {line}", result)]
+
+
+def _product(first: tuple[str, Any], *others: tuple[str, Any]) -> tuple[str, str, str]:
+    """A product that starts with a transposed vector: in letters, in numbers, and worked out."""
+    name, vector = first
+    letters = " ".join([name + "^T", *(name for name, _ in others)])
+    numbers = " ".join([latex([vector]), *(latex(factor) for _, factor in others)])
+    for _, factor in others:
+        vector = vector @ factor
+    return letters, numbers, latex(vector)
+
+
+def _fractions(top: tuple[str, ...], bottom: tuple[str, ...]) -> list[str]:
+    return [rf"\frac{{{above}}}{{{below}}}" for above, below in zip(top, bottom, strict=True)]
+
+
+def _name(letter: str, k: int) -> str:
+    return rf"\mathbf{{{letter}}}_{{{k}}}"
+
+
+def _factor(number: Any) -> str:
+    text = latex(number)
+    return rf"\left({text}\right)" if text.startswith("-") else text
+
+
+def _agree(a: Any, b: Any) -> bool:
+    return size(a - b) <= 1e-9 * size(b)
+
+
+def _without_latex(text: str) -> str:
+    words = {
+        r"\begin{bmatrix}": "[",
+        r"\end{bmatrix}": "]",
+        r" \\ ": "; ",
+        " & ": " ",
+        r"\alpha": "α",
+        r"\beta": "β",
+        r"\nabla^2 ": "∇²",
+        r"\nabla ": "∇",
+        r"\Delta ": "Δ",
+        r"\times": "×",
+        r"\odot": "⊙",
+        r"{\approx}": "≈",
+        r"\left": "",
+        r"\right": "",
+        "^T": "ᵀ",
+        "^{-1}": "^-1",
+    }
+    for command, word in words.items():
+        text = text.replace(command, word)
+    text = re.sub(r"(?:\\mathbf|\\text|_)\{([^{}]*)\}", r"\1", text)
+    text = re.sub(r"\^\{([^{}]*)\}", r"^\1", text)
+    text = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", r"\1/\2", text)
+    return re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1) / (\2)", text)
