@@ -23,6 +23,11 @@ _HOMES = {
     "check_hessian": "checking",
     "check_taylor": "checking",
     "check": "bank",
+    "hint": "bank",
+    "panel": "bank",
+    "practice": "bank",
+    "solution": "bank",
+    "summary": "bank",
 }
 _PACKAGES = ("bank", "book", "checking", "networks", "panels", "scenes", "solvers", "symbolic")
 

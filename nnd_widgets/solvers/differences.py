@@ -13,7 +13,7 @@ SECOND = EPSILON ** (1 / 4)
 
 
 def derivative(function: Callable[[Vector], Any], x: Vector, spacing: float = FIRST) -> Any:
-    """The gradient of a function that gives a number, or the Jacobian of one that gives a vector."""
+    """The gradient of a function that gives a number; the Jacobian if it gives a vector."""
     x = x.astype(float)
     columns = []
     for i in range(len(x)):

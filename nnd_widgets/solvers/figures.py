@@ -37,4 +37,4 @@ def latex(numbers: Any, scale: float = 0) -> str:
 
 def size(numbers: Any) -> float:
     """The largest magnitude among some numbers."""
-    return to_float(np.abs(numbers).max())
+    return to_float(np.max(np.abs(numbers)))
