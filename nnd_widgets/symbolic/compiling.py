@@ -1,0 +1,147 @@
+"""Turn sympy formulas into Python functions of floats, of fractions or of long floats."""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy
+from sympy.printing.numpy import NumPyPrinter
+from sympy.printing.pycode import MpmathPrinter, PythonCodePrinter
+
+from nnd_widgets.errors import InputError
+from nnd_widgets.symbolic.exact import obstacle_to_fractions
+
+# Python's compiler recurses once for each + in a sum.
+LONGEST_SUM = 200
+
+NAMESPACE = {
+    "numpy": np,
+    "mpmath": mpmath,
+    "functools": functools,
+    "Fraction": Fraction,
+    "erf": np.vectorize(math.erf, otypes=[float]),
+}
+
+
+class _LongSums(PythonCodePrinter):
+    def _print_Add(self, expr: sympy.Add, order: str | None = None) -> str:
+        if len(expr.args) <= LONGEST_SUM:
+            return super()._print_Add(expr, order)
+        return f"sum([{', '.join(map(self._print, expr.args))}])"
+
+
+class _FloatPrinter(NumPyPrinter, _LongSums):
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        # A float, because numpy has no functions of integers beyond 64 bits.
+        value = float(number)
+        return repr(value) if math.isfinite(value) else f"({np.sign(value)} * numpy.inf)"
+
+    _print_Integer = _print_Half = _print_Rational
+
+    def _print_erf(self, expr: sympy.erf) -> str:
+        return f"erf({self._print(expr.args[0])})"
+
+
+class _FractionPrinter(_LongSums):
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        return f"Fraction({number.p}, {number.q})"
+
+    _print_Half = _print_Rational
+
+    def _print_sign(self, expr: sympy.sign) -> str:
+        return f"Fraction(numpy.sign({self._print(expr.args[0])}))"
+
+
+class _PrecisePrinter(MpmathPrinter, _LongSums):
+    pass
+
+
+class Compiled:
+    """An array of formulas, compiled for each kind of number when that kind is first met."""
+
+    def __init__(
+        self, entries: Sequence[sympy.Expr], symbols: Sequence[sympy.Symbol], shape: tuple[int, ...]
+    ) -> None:
+        # Our own names, so that no name of the user's reaches the generated code.
+        self._symbols = sympy.symbols(f"v:{len(symbols)}", real=True)
+        renaming = dict(zip(symbols, self._symbols, strict=True))
+        self._entries = [entry.xreplace(renaming) for entry in entries]
+        self._shape = shape
+
+    def __call__(self, x: np.ndarray) -> Any:
+        """The values at one point: fractions if it holds fractions and the formulas allow."""
+        if x.dtype == object and self._keeps_fractions:
+            try:
+                entries = [Fraction(entry) for entry in self._of_fractions(*map(Fraction, x))]
+            except ZeroDivisionError:
+                entries = [math.nan] * len(self._entries)  # type: ignore[list-item]
+            return np.array(entries, dtype=object).reshape(self._shape)[()]
+        with np.errstate(all="ignore"):
+            entries = self._of_floats(*x.astype(float))
+        return np.array(entries, dtype=float).reshape(self._shape)[()]
+
+    def on_grid(self, points: np.ndarray) -> np.ndarray:
+        """The values at points of shape (..., n), with NaN where they are undefined."""
+        values = np.empty((*points.shape[:-1], len(self._entries)))
+        with np.errstate(all="ignore"):
+            for index, entry in enumerate(self._of_floats(*np.moveaxis(points, -1, 0))):
+                values[..., index] = entry
+        values[np.isinf(values)] = np.nan
+        return values.reshape(points.shape[:-1] + self._shape)
+
+    def precisely(self, x: Sequence[mpmath.mpf]) -> mpmath.matrix:
+        """The values at one point in mpmath's working precision."""
+        entries = np.array(self._of_long_floats(*x), dtype=object)
+        return mpmath.matrix(entries.reshape(self._shape or (1,)).tolist())
+
+    @functools.cached_property
+    def _keeps_fractions(self) -> bool:
+        return not any(map(obstacle_to_fractions, self._entries))
+
+    @functools.cached_property
+    def _of_floats(self) -> Callable[..., list]:
+        return self._compile(_FloatPrinter)
+
+    @functools.cached_property
+    def _of_fractions(self) -> Callable[..., list]:
+        return self._compile(_FractionPrinter)
+
+    @functools.cached_property
+    def _of_long_floats(self) -> Callable[..., list]:
+        return self._compile(_PrecisePrinter)
+
+    def _compile(self, printer: type[PythonCodePrinter]) -> Callable[..., list]:
+        return sympy.lambdify(
+            self._symbols,
+            self._entries,
+            modules=[NAMESPACE],
+            printer=printer({"order": "none", "inline": True}),
+            use_imps=False,
+            docstring_limit=0,
+        )
+
+
+ELEMENTARY = (
+    *(sympy.exp, sympy.log, sympy.erf, sympy.Abs, sympy.sign, sympy.Max, sympy.Min),
+    *(sympy.sin, sympy.cos, sympy.tan, sympy.sec, sympy.csc, sympy.cot),
+    *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.sech, sympy.csch, sympy.coth),
+    *(sympy.asin, sympy.acos, sympy.atan, sympy.atan2, sympy.asinh, sympy.acosh, sympy.atanh),
+    sympy.Heaviside,
+)
+
+
+def require_computable(expr: sympy.Expr) -> None:
+    """Refuse an expression that is not built from real numbers and elementary functions."""
+    allowed = (sympy.Symbol, sympy.Rational, sympy.NumberSymbol, sympy.Add, sympy.Mul, sympy.Pow)
+    for part in sympy.preorder_traversal(expr):
+        if not isinstance(part, allowed + ELEMENTARY):
+            raise InputError(
+                f"A Function cannot hold {part}: it is built from finite real numbers, powers and "
+                "functions such as exp, log and sin. For anything else, use nnd.Objective."
+            )
+        if part.is_Pow and part.is_number and part.is_real is False:
+            raise InputError(f"A Function cannot hold {part}, which is not a real number.")

@@ -1,0 +1,319 @@
+"""`Function`: a formula that can be evaluated, differentiated, expanded and minimised."""
+
+import math
+import re
+from collections.abc import Iterable
+from functools import cached_property
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import sympy
+from nnd_widgets.symbolic.reading import read
+
+from nnd_widgets.errors import InputError
+from nnd_widgets.solvers import Objective
+from nnd_widgets.symbolic import display
+from nnd_widgets.symbolic.compiling import require_computable
+from nnd_widgets.symbolic.derivation import Derivation, differentiate
+from nnd_widgets.symbolic.eigen import Eigen, eigen_of
+from nnd_widgets.symbolic.exact import (
+    degree_bound,
+    exact_vector,
+    obstacle_to_fractions,
+    substitute,
+    to_floats,
+    without_floats,
+)
+from nnd_widgets.symbolic.points import StationaryPoints
+from nnd_widgets.symbolic.quadratic import Quadratic, has_degree_two
+from nnd_widgets.symbolic.stationary import of_quadratic, of_surface
+from nnd_widgets.symbolic.surface import Surface
+
+HIGHEST_TAYLOR_ORDER = 12
+MOST_TAYLOR_TERMS = 500
+
+
+class Function(Objective):
+    """A function given by a formula, as text or in sympy. Its derivatives are exact.
+
+    The variables are those in the formula, in natural order (x2 before x10), unless they are given.
+
+    >>> F = Function("5x1^2 - 6x1x2 + 5x2^2 + 4x1 + 4x2")
+    >>> F.variables
+    ('x1', 'x2')
+    >>> F.gradient([0, -2])
+    array([ 16., -16.])
+    """
+
+    def __init__(self, formula: str | sympy.Expr, variables: Iterable[Any] | None = None) -> None:
+        names = None if variables is None else _names(variables)
+        self.expr = _expression(formula, names)
+        self.variables = _variables(self.expr, names)
+        self.symbols = tuple(map(sympy.Symbol, self.variables))
+        self._typed = formula.strip() if isinstance(formula, str) else None
+        self._surface = surface = Surface(self.expr, self.symbols)
+        super().__init__(
+            lambda x: surface.value(x), lambda x: surface.gradient(x), lambda x: surface.hessian(x)
+        )
+        self.size = len(self.variables)
+        self.is_quadratic = has_degree_two(self.expr, self.symbols)
+        self.inexact = obstacle_to_fractions(self.expr)
+
+    @classmethod
+    def quadratic(cls, A: Any, d: Any = None, c: Any = 0) -> "Function":
+        """The function ½xᵀAx + dᵀx + c of x1, x2, ...
+
+        >>> Function.quadratic([[10, 2], [2, 4]], d=[-2, -1], c=0.25)
+        F(x1, x2) = 5*x1^2 + 2*x1*x2 + 2*x2^2 - 2*x1 - x2 + 1/4
+        """
+        form = Quadratic.of(A, d, c)
+        symbols = sympy.symbols(f"x1:{form.A.rows + 1}")
+        function = cls(form.expression(symbols), symbols)
+        function._surface.hessian_formula = form.A
+        return function
+
+    @cached_property
+    def text(self) -> str:
+        """The formula as typed, or as it could have been.
+
+        >>> Function(sympy.Symbol("w") ** 2 / 2).text
+        'w^2/2'
+        """
+        return self._typed or display.text(self.expr)
+
+    @property
+    def A(self) -> sympy.ImmutableMatrix:
+        """A quadratic's Hessian, exactly.
+
+        >>> Function("x1^2 + x1x2 - 3x2 + 0.5").A.tolist()
+        [[2, 1], [1, 0]]
+        """
+        return self._form("the matrix A").A
+
+    @property
+    def d(self) -> sympy.ImmutableMatrix:
+        """A quadratic's gradient at the origin, as an exact column.
+
+        >>> Function("x1^2 + x1x2 - 3x2 + 0.5").d.T
+        Matrix([[0, -3]])
+        """
+        return self._form("the vector d").d
+
+    @property
+    def c(self) -> sympy.Expr:
+        """A quadratic's value at the origin, exactly.
+
+        >>> Function("x1^2 + x1x2 - 3x2 + 0.5").c
+        1/2
+        """
+        return self._form("the constant c").c
+
+    def derive(self) -> Derivation:
+        """The gradient and Hessian as formulas. In a notebook, they display as working.
+
+        >>> Function("x1^2 + 25x2^2").derive().gradient.T
+        Matrix([[2*x1, 50*x2]])
+        """
+        return Derivation(
+            self.expr, self.symbols, self._surface.gradient_formula, self._surface.hessian_formula
+        )
+
+    def taylor(self, at: Any, order: int = 2) -> "Function":
+        """The Taylor polynomial about a point, multiplied out.
+
+        >>> Function("exp(x1) x2").taylor([0, 1], order=2)
+        F(x1, x2) = x1^2/2 + x1*x2 + x2
+        """
+        order = self._checked_order(order)
+        point = self._point(at)
+        # Each term is a derivative, its monomial, and the variables it was differentiated by.
+        terms: list[tuple[sympy.Expr, sympy.Expr, tuple[int, ...]]] = [(self.expr, sympy.S.One, ())]
+        for derivative, monomial, taken in terms:
+            if len(taken) == order or derivative == 0:
+                continue
+            for i in range(taken[-1] if taken else 0, len(self.symbols)):
+                x = self.symbols[i]
+                factor = (x - point[x]) / (taken.count(i) + 1)
+                terms.append((differentiate(derivative, x), monomial * factor, (*taken, i)))
+        pieces = []
+        for derivative, monomial, _ in terms:
+            coefficient = _value_at(derivative, point)
+            pieces += [coefficient * piece for piece in sympy.Add.make_args(monomial.expand())]
+        return Function(sympy.Add(*pieces), self.variables)
+
+    def eigen(self, at: Any = None) -> Eigen:
+        """The Hessian's eigenvalues and eigenvectors at a point. A quadratic needs no point.
+
+        >>> Function("x1^2 + x1x2 + x2^2").eigen()
+        λ1 = 1, z1 = [1, -1]
+        λ2 = 3, z2 = [1, 1]
+        """
+        if at is None and not self.is_quadratic:
+            raise InputError(
+                "This function is not quadratic, so its Hessian changes from point to point. "
+                f"Say where, as in F.eigen(at={[1] * len(self.symbols)})."
+            )
+        if at is None:
+            return eigen_of(self.A)
+        point = self._point(at)
+        return eigen_of(
+            self._surface.hessian_formula.applyfunc(lambda entry: _value_at(entry, point))
+        )
+
+    def stationary_points(self) -> StationaryPoints:
+        """The points where the gradient is zero, each with its kind.
+
+        >>> Function("x^3 - 3x").stationary_points()
+        x = [-1], F = 2: strong maximum
+        x = [1], F = -2: strong minimum
+        """
+        return StationaryPoints(self._stationary_points, self._stationary_points.note)
+
+    def max_stable_rate(self, start: Any = None) -> float:
+        """The rate below which steepest descent converges on this quadratic.
+
+        Without `start` it holds for every start. From a start that lies along an eigenvector it
+        may be larger, and from the minimum itself it is infinite.
+
+        >>> F = Function("x1^2 + 25x2^2")
+        >>> F.max_stable_rate(), F.max_stable_rate(start=[0.5, 0])
+        (0.04, 1.0)
+        """
+        form = self._form("one largest stable rate")
+        if start is None:
+            return form.max_stable_rate(None)
+        return form.max_stable_rate(exact_vector(start, len(self.symbols), "The start"))
+
+    def on_grid(self, points: Any) -> np.ndarray:
+        """The values at points of shape (..., n), with NaN where the function is undefined.
+
+        >>> Function("sqrt(x)").on_grid([[4], [-1]])
+        array([ 2., nan])
+        """
+        points = np.asarray(points, dtype=float)
+        if points.shape[-1:] != (self.size,):
+            raise InputError(
+                f"The points must have the shape (..., {self.size}), not {points.shape}."
+            )
+        return self._surface.value.on_grid(points)
+
+    def __repr__(self) -> str:
+        return f"F({', '.join(self.variables)}) = {display.text(self.expr)}"
+
+    def __reduce__(self) -> tuple[type, tuple]:
+        # Compiled code cannot be pickled, and is quick to make again.
+        return type(self), (self._typed or self.expr, self.variables)
+
+    def _repr_latex_(self) -> str:
+        arguments = ", ".join(map(display.latex, self.symbols))
+        return rf"$\displaystyle F({arguments}) = {display.latex(self.expr)}$"
+
+    @cached_property
+    def _stationary_points(self) -> StationaryPoints:
+        return of_quadratic(self._quadratic) if self.is_quadratic else of_surface(self._surface)
+
+    @cached_property
+    def _quadratic(self) -> Quadratic:
+        origin = dict.fromkeys(self.symbols, sympy.S.Zero)
+        parts = (self._surface.hessian_formula, self._surface.gradient_formula, self.expr)
+        return Quadratic(*[part.xreplace(origin) for part in parts])
+
+    def _form(self, wanted: str) -> Quadratic:
+        if not self.is_quadratic:
+            raise InputError(
+                f"Only a quadratic has {wanted}, and this function is not one. "
+                "F.taylor(point) is the quadratic that matches it near a point."
+            )
+        return self._quadratic
+
+    def _point(self, at: Any) -> dict[sympy.Symbol, sympy.Expr]:
+        """A point where the function is defined, as the exact value of each variable."""
+        x = exact_vector(at, len(self.symbols), "The point")
+        if not np.isfinite(self._surface.value(to_floats(x)[:, 0])):
+            raise InputError(
+                f"The function has no finite value at {display.text_vector(x)}. Try another point."
+            )
+        return dict(zip(self.symbols, x, strict=True))
+
+    def _checked_order(self, order: Any) -> int:
+        if not isinstance(order, Integral) or int(order) < 0:
+            raise InputError(f"The order must be a whole number, 0 or more, but it is {order!r}.")
+        needed = int(min(int(order), degree_bound(self.expr)))
+        terms = math.comb(len(self.symbols) + min(needed, HIGHEST_TAYLOR_ORDER), len(self.symbols))
+        if needed > HIGHEST_TAYLOR_ORDER or (needed > 2 and terms > MOST_TAYLOR_TERMS):
+            raise InputError(
+                f"An expansion of order {order} is too long to work out: the limits are order "
+                f"{HIGHEST_TAYLOR_ORDER} and {MOST_TAYLOR_TERMS} terms. Try a lower order."
+            )
+        return needed
+
+
+def _value_at(derivative: sympy.Expr, point: dict[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
+    """A derivative's exact value, where it has one."""
+    value = substitute(derivative, point)
+    jumps = derivative.atoms(sympy.sign, sympy.Heaviside)
+    at_a_kink = any(substitute(jump.args[0], point) == 0 for jump in jumps)
+    if at_a_kink or not value.evalf().is_real:
+        raise InputError(
+            f"The function is not smooth at {display.text_vector(point.values())}: the derivative "
+            f"{display.text(derivative)} has no value there. Try another point."
+        )
+    return value
+
+
+def _names(variables: Any) -> tuple[str, ...]:
+    if isinstance(variables, str):
+        variables = variables.replace(",", " ").split()
+    given = list(variables) if isinstance(variables, Iterable) else [variables]
+    names = tuple(map(str, given))
+    are_names = all(isinstance(variable, str | sympy.Symbol) for variable in given)
+    if not names or not are_names or len(set(names)) < len(names):
+        raise InputError(
+            f"The variables must be different names, as in ['w', 'b'], but they are {given!r}."
+        )
+    return names
+
+
+def _expression(formula: Any, names: tuple[str, ...] | None) -> sympy.Expr:
+    """The formula as one expression in plain symbols and exact numbers."""
+    if isinstance(formula, Function):
+        formula = formula.expr
+    elif isinstance(formula, str):
+        formula = read(formula, None if names is None else list(names))
+    elif isinstance(formula, sympy.Poly):
+        formula = formula.as_expr()
+    if isinstance(formula, sympy.MatrixBase):
+        if formula.shape != (1, 1):
+            raise InputError(
+                f"A function to minimise has one value, but this is a {formula.rows} × "
+                f"{formula.cols} matrix. Type one formula, such as x1^2 + 25x2^2."
+            )
+        formula = formula[0]
+    if not isinstance(formula, sympy.Expr):
+        raise InputError(
+            f"A Function is made from text or a sympy expression, not {type(formula).__name__}. "
+            "Try Function('x1^2 + 25x2^2'), or nnd.Objective for Python code."
+        )
+    expr = without_floats(formula)
+    require_computable(expr)
+    return expr.xreplace({symbol: sympy.Symbol(symbol.name) for symbol in expr.free_symbols})
+
+
+def _variables(expr: sympy.Expr, names: tuple[str, ...] | None) -> tuple[str, ...]:
+    found = sorted((symbol.name for symbol in expr.free_symbols), key=_natural_order)
+    if names is None and not found:
+        raise InputError(
+            f"The formula is the constant {display.text(expr)}, so there is nothing to vary. "
+            "Use a variable such as x1, or name the variables."
+        )
+    if names is not None and (unlisted := [name for name in found if name not in names]):
+        raise InputError(
+            f"The formula uses {', '.join(unlisted)}, but the variables are {', '.join(names)}. "
+            "List every variable, or put in a number for it."
+        )
+    return names or tuple(found)
+
+
+def _natural_order(name: str) -> list[Any]:
+    return [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", name)]

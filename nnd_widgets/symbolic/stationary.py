@@ -1,0 +1,43 @@
+"""Find stationary points by the surest means that the function allows."""
+
+from nnd_widgets.errors import InputError
+from nnd_widgets.symbolic.algebraic import algebraic_points
+from nnd_widgets.symbolic.eigen import eigenvalue_signs
+from nnd_widgets.symbolic.elimination import TooHard
+from nnd_widgets.symbolic.exact import is_rational, to_floats
+from nnd_widgets.symbolic.numerical import numerical_points
+from nnd_widgets.symbolic.points import StationaryPoint, StationaryPoints, kind_of
+from nnd_widgets.symbolic.quadratic import Quadratic
+from nnd_widgets.symbolic.surface import Surface
+
+MOST_VARIABLES_SEARCHED = 50
+
+
+def of_quadratic(form: Quadratic) -> StationaryPoints:
+    """A quadratic has one stationary point, a whole line or plane of them, or none."""
+    solution = form.stationary_set()
+    if solution is None:
+        return StationaryPoints()
+    x, directions = solution
+    point = StationaryPoint(
+        x=to_floats(x)[:, 0],
+        value=float(form.c + form.d.dot(x) / 2),
+        kind=kind_of(eigenvalue_signs(form.A), len(directions)),
+        directions=tuple(directions),
+        exact=x if is_rational(x) else None,
+    )
+    return StationaryPoints([point])
+
+
+def of_surface(surface: Surface) -> StationaryPoints:
+    """All the points by algebra where that is quick, and otherwise those that a search finds."""
+    if len(surface.symbols) > MOST_VARIABLES_SEARCHED:
+        raise InputError(
+            f"The search for stationary points takes at most {MOST_VARIABLES_SEARCHED} variables, "
+            f"and this function has {len(surface.symbols)}. Use nnd.minimize to find a minimum."
+        )
+    try:
+        return StationaryPoints(algebraic_points(surface))
+    except TooHard:
+        note = "This is a numerical search near the origin, so it may have missed points."
+        return StationaryPoints(numerical_points(surface), note)

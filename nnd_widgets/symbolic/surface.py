@@ -1,0 +1,58 @@
+"""A function and its two derivatives, each worked out and compiled when it is first needed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import mpmath
+import numpy as np
+import sympy
+
+from nnd_widgets.symbolic.compiling import Compiled
+from nnd_widgets.symbolic.derivation import gradient_of, hessian_of
+from nnd_widgets.symbolic.eigen import NEGLIGIBLE, signs_of
+
+
+@dataclass
+class Surface:
+    """The formulas and compiled code behind a `Function`."""
+
+    expr: sympy.Expr
+    symbols: tuple[sympy.Symbol, ...]
+
+    @cached_property
+    def gradient_formula(self) -> sympy.ImmutableMatrix:
+        return gradient_of(self.expr, self.symbols)
+
+    @cached_property
+    def hessian_formula(self) -> sympy.ImmutableMatrix:
+        return hessian_of(self.gradient_formula, self.symbols)
+
+    @cached_property
+    def value(self) -> Compiled:
+        return Compiled([self.expr], self.symbols, ())
+
+    @cached_property
+    def gradient(self) -> Compiled:
+        return Compiled(self.gradient_formula.flat(), self.symbols, (len(self.symbols),))
+
+    @cached_property
+    def hessian(self) -> Compiled:
+        return Compiled(self.hessian_formula.flat(), self.symbols, self.hessian_formula.shape)
+
+    def curvature_signs(self, x: Sequence[mpmath.mpf], doubt: float) -> list[int]:
+        """The signs of the Hessian's eigenvalues at a point that is known to within `doubt`.
+
+        An eigenvalue counts as zero if so small a move could change the Hessian by as much.
+        """
+        hessian = self.hessian.precisely(x)
+        moves = doubt * askew(len(x))
+        moved = [entry + move * (1 + abs(entry)) for entry, move in zip(x, moves, strict=True)]
+        change = mpmath.mnorm(self.hessian.precisely(moved) - hessian)
+        values = mpmath.eigsy(hessian, eigvals_only=True)
+        return signs_of(values, change + NEGLIGIBLE * mpmath.mnorm(hessian))
+
+
+def askew(size: int) -> np.ndarray:
+    """A fixed direction that lines up with nothing in a formula that a person would write."""
+    return np.sin(np.arange(1, size + 1) ** 2.0) + 0.1
