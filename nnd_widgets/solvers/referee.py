@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from nnd_widgets.solvers import differences
 from nnd_widgets.solvers.arithmetic import EPSILON, Vector, is_exact, norm, to_float
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.run import Row
@@ -104,6 +105,10 @@ class Referee:
         f, x, value = self.f, self.last.x, self.last.value
         if is_exact(x):
             return False
+        if "gradient" in f.estimated:
+            finer = differences.derivative(f, x, differences.FIRST / 2)
+            if self.last.gradient_norm <= 4 * norm(finer - self.last.gradient) < 1e-6:
+                return True  # the gradient is no larger than the error of its own differences
         downhill = -self.last.gradient / self.last.gradient_norm
         curvature = abs(downhill @ f.hessian_product(x, downhill))
         # A few units in the last place of x show how far F can be trusted here.

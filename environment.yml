@@ -1,0 +1,26 @@
+# From this folder: conda env create -f environment.yml && conda activate nnd && nnd lab
+name: nnd
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - anywidget>=0.9.18
+  - contourpy>=1.3
+  - ipykernel>=6.29
+  - ipywidgets>=8.1.5
+  - jupyterlab>=4.4
+  - lark>=1.2.2
+  - matplotlib-base>=3.10
+  - mpmath>=1.3
+  - nbclient>=0.10
+  - nbconvert-core>=7.16
+  - nbformat>=5.10
+  - numpy>=2.0
+  - pillow>=10
+  - rich>=13.9
+  - sympy>=1.14
+  - typer>=0.16
+  - pip
+  - pip:
+      - .
