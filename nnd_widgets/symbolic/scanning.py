@@ -1,0 +1,187 @@
+"""Plain text cut into tokens: numbers, names, operators and brackets."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from nnd_widgets.symbolic.names import FUNCTIONS, LETTER, WORD, Vocabulary
+from nnd_widgets.symbolic.typed import BREAK, Typed
+
+_MATRIX = r"\{(?:[bpB]?matrix|smallmatrix|array)\}"
+_MODULE = r"(?:numpy|np|math|sympy|sp|sym)\."
+_WRAPPER = r"(?:(?:as)?array|(?:Immutable(?:Dense)?)?[Mm]atrix|float(?:32|64)?|int(?:32|64))(?=\()"
+_PATTERNS = {
+    "SPACE": r"(?: |\.\.\. *\n|\\\n)+",
+    "SKIP": rf"{BREAK}|{_MODULE}(?={LETTER})|{_WRAPPER}|\\(?=(?:{'|'.join(FUNCTIONS)})(?<!sqrt))",
+    "NEWLINE": r"\n",
+    "VULGAR": r"[0-9]*[¼-¾⅐-⅞]",
+    "NUMBER": r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?",
+    "TRANSPOSE": r"\.?'|\.T\b",
+    "RAISED_T": rf"\^{BREAK}?T(?!\w)|\^\{{[ {BREAK}]*T[ {BREAK}]*\}}",
+    "POWER": r"\*\*|\.?\^",
+    "TIMES": r"\.?\*|@",
+    "OVER": r"\.?/",
+    "SIGN": r"[+-]",
+    "BEGIN": rf"\\begin{_MATRIX}(?:\{{[lcr| ]+\}})?",
+    "END": rf"\\end{_MATRIX}",
+    "FRAC": r"\\frac(?![A-Za-z])",
+    "ROOT": r"\\sqrt(?=\[)",
+    "FUNCTION": r"\\sqrt(?![A-Za-z])|√",
+    "ROW": r";|\\cr\b",
+    "COMMA": r"[,&]",
+    "OPEN": r"[(\[{]",
+    "CLOSE": r"[)\]}]",
+    "BAR": r"\|",
+    "WORD": WORD,
+    "OTHER": r"\\[A-Za-z]+(?:\{\w*\})?|[._]\w+|[<>=!]=|.",
+}
+_TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()))
+
+_MARKS = r"(?:'+|\^?\*|\^\{\*\}|\^T|\^\{T\}|\^\{?\(\w+\)\}?)?"
+_SQUARED = r"(?:\^2|\^\{2\})?"
+_ARGUMENTS = r"(?:\((?:[\w ,;.{}\[\]]|(?<=[(,\[ ])-(?=[\d.])|\^?\{?\*\}?(?=\)))*\))?"
+_OPERATOR = rf"(?:∇{_SQUARED}|(?i:grad(?:ient)?|hess(?:ian)?)(?: of)? )"
+_BELOW = rf"(?: ?[d∂] ?{LETTER}(?:_?\d+|_\{{\d+\}})?{_SQUARED}){{1,2}}"
+_ABOVE = rf"[d∂]{_SQUARED} ?{LETTER}{_ARGUMENTS}"
+_LABEL = re.compile(
+    rf"(?P<operator>{_OPERATOR})? ?(?P<name>{WORD}){_MARKS} ?{_ARGUMENTS}{_MARKS}"
+    rf"|∇{_SQUARED}|{_ABOVE} ?/ ?\(?{_BELOW}\)?|\\frac\{{{_ABOVE}\}}\{{{_BELOW}\}}"
+)
+_LONGEST_LABEL = 80
+
+
+@dataclass(frozen=True)
+class Token:
+    """A token, its place in the plain text, and whether white space comes before it."""
+
+    kind: str
+    text: str
+    start: int
+    end: int
+    spaced: bool = False
+
+
+def is_label(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether `text` only names what follows it, as F(x), g and ∂F/∂x1 do."""
+    text = " ".join(text.replace(BREAK, "").split())
+    match = _LABEL.fullmatch(text) if len(text) <= _LONGEST_LABEL else None
+    if not match or not match["name"] or match["operator"]:
+        return bool(match)
+    ways = vocabulary.split(match["name"])
+    if not ways:
+        return True
+    kinds = [name.kind for name in ways[0]]
+    if kinds[-1] == "FUNCTION":
+        return "(" not in text and len(kinds) > 1
+    if vocabulary.is_open:
+        return not re.fullmatch(rf"(?:{LETTER}[_{{]*\d+\}}?){{2,}}|xy", match["name"])
+    return "VARIABLE" not in kinds or "*" in text
+
+
+def scan(typed: Typed, vocabulary: Vocabulary) -> tuple[Typed, list[Token]]:
+    """The tokens of a text, and the rewritten text that their places refer to."""
+    typed = _without_label(typed, vocabulary)
+    typed = typed.rewrite(r"(?<=[^\s.;])\s*[.;]\s*\Z", "")
+    typed = _with_plain_indices(typed, vocabulary)
+    return typed, list(_tokens(typed, vocabulary))
+
+
+def _without_label(typed: Typed, vocabulary: Vocabulary) -> Typed:
+    match = re.match(r"([^=≈<>!]*?)(?::?=|≈)(?!=)", typed.text)
+    if match and (is_label(match[1], vocabulary) or match[0].strip() == "≈"):
+        return Typed(typed.original, typed.text[match.end() :], typed.places[match.end() :])
+    if relation := re.search(r"[<>=!]=|[=≈<>≤≥≠]", typed.text):
+        raise typed.refuse(_stray(relation[0]), *relation.span())
+    return typed
+
+
+def _with_plain_indices(typed: Typed, vocabulary: Vocabulary) -> Typed:
+    """Respell MATLAB's x(1) and Python's x[0] as x_{1}."""
+
+    def respell(match: re.Match[str]) -> str:
+        word, bracket, index = match[1], match[2], int(match[3])
+        stem = vocabulary.has_indices(word)
+        if stem is None or re.search(_WRAPPER, word + "("):
+            return match[0]
+        if stem in vocabulary.listed:
+            cause = f"It is ambiguous: an index or a product. Write {stem}{index} or use *."
+            raise typed.refuse(cause, *match.span())
+        if bracket == "(" and (index == 0 or f"{stem}0" in vocabulary.listed):
+            cause = f"It is ambiguous, as MATLAB counts from 1. Write the name, such as {stem}1."
+            raise typed.refuse(cause, *match.span())
+        if bracket == "[" and f"{stem}0" not in vocabulary.listed:
+            if not re.search(rf"{word[-1]}\[ *0 *\]", typed.text):
+                raise typed.refuse(
+                    f"The index is ambiguous: {stem}{index + 1} counting from 0, or "
+                    f"{stem}{index} counting from 1. Write the one that you mean.",
+                    *match.span(),
+                )
+            index += 1
+        return f"{word}_{{{index}}}"
+
+    pattern = rf"(?<!{LETTER})({LETTER}+)(\((?= *\d+ *\))|\[(?= *\d+ *\])) *(\d{{1,4}}) *[)\]]"
+    return typed.rewrite(pattern, respell)
+
+
+def _tokens(typed: Typed, vocabulary: Vocabulary) -> Iterator[Token]:
+    spaced = False
+    for match in _TOKEN.finditer(typed.text):
+        kind, text, (start, end) = str(match.lastgroup), match[0], match.span()
+        if kind in ("SPACE", "SKIP"):
+            spaced = spaced or kind == "SPACE"
+            continue
+        if kind == "OTHER":
+            raise typed.refuse(_stray(text), start, end)
+        if kind == "NUMBER" and re.match(r"\.\d", typed.text[end:]):
+            cause = "A number has at most one decimal point, and none in its exponent."
+            raise typed.refuse(cause, start, end + 2)
+        if kind == "RAISED_T" and not _is_transpose(typed.text[:start], vocabulary):
+            yield Token("POWER", "^", start, start + 1)
+            (name,) = vocabulary.names_in(typed, *_span_of_t(match))
+            yield Token(name.kind, name.name, start + 1, end)
+        elif kind == "WORD":
+            for name in vocabulary.names_in(typed, start, end):
+                yield Token(name.kind, name.name, start + name.start, start + name.end, spaced)
+                spaced = False
+        else:
+            kind = "TRANSPOSE" if kind == "RAISED_T" else kind
+            yield Token(kind, "sqrt" if kind == "FUNCTION" else text, start, end, spaced)
+        spaced = kind == "NEWLINE"
+
+
+def _span_of_t(match: re.Match[str]) -> tuple[int, int]:
+    start = match.start() + match[0].index("T")
+    return start, start + 1
+
+
+def _is_transpose(before: str, vocabulary: Vocabulary) -> bool:
+    """Whether a raised T after this text is the transpose, and not a power."""
+    before = before.rstrip(" " + BREAK)
+    if before.endswith(("]", "matrix}")):
+        return True
+    return "T" not in vocabulary.listed and (before.endswith(")") or not vocabulary.is_open)
+
+
+def _stray(text: str) -> str:
+    """Why a sign that no formula has is refused."""
+    if text[0] in "=≈<>≤≥≠" or text == "!=":
+        return (
+            "This is an equation or an inequality, not a formula. "
+            "Type the formula alone, or after one label such as F(x) =."
+        )
+    if text == "∞":
+        return "The value is not finite. Give a real number."
+    if text == "±":
+        return "It stands for two values. Give one of them, or both in a list: [1, -1]."
+    if text.startswith("\\") and len(text) > 1:
+        return "This LaTeX command is not supported. Write it in plain signs, such as x1^2/2."
+    if text in ':"' or text.startswith("__") or re.match(r"\.[A-Za-z_]", text):
+        return "This is code, not a formula. Type the formula alone, such as x1^2 + x2^2."
+    if not text.isprintable():
+        return (
+            f"The control character {text!r} has no place in a formula. "
+            'For LaTeX in Python, put r before the quotes: r"\\frac{1}{2}".'
+        )
+    name = unicodedata.name(text[0], "character").lower()
+    return f"The {name} has no meaning here. Remove it, or use + - * / ^ and brackets."
