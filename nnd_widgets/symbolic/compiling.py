@@ -27,14 +27,29 @@ NAMESPACE = {
 }
 
 
-class _LongSums(PythonCodePrinter):
+class _Printer(PythonCodePrinter):
+    """Prints each variable as `x0`, `x1`, ..., so that no name of the user's becomes code."""
+
+    def __init__(self, symbols: Sequence[sympy.Symbol]) -> None:
+        super().__init__({"order": "none", "inline": True})
+        self.names = {symbol: f"x{index}" for index, symbol in enumerate(symbols)}
+
+    def _print_Symbol(self, symbol: sympy.Symbol) -> str:
+        return self.names[symbol]
+
+    def _print_UnevaluatedExpr(self, expr: sympy.Expr) -> str:
+        return f"({self._print(expr.args[0])})"
+
+    def _handle_UnevaluatedExpr(self, expr: sympy.Expr) -> sympy.Expr:
+        return expr
+
     def _print_Add(self, expr: sympy.Add, order: str | None = None) -> str:
         if len(expr.args) <= LONGEST_SUM:
             return super()._print_Add(expr, order)
         return f"sum([{', '.join(map(self._print, expr.args))}])"
 
 
-class _FloatPrinter(NumPyPrinter, _LongSums):
+class _FloatPrinter(_Printer, NumPyPrinter):
     def _print_Rational(self, number: sympy.Rational) -> str:
         # A float, because numpy has no functions of integers beyond 64 bits.
         value = float(number)
@@ -46,7 +61,7 @@ class _FloatPrinter(NumPyPrinter, _LongSums):
         return f"erf({self._print(expr.args[0])})"
 
 
-class _FractionPrinter(_LongSums):
+class _FractionPrinter(_Printer):
     def _print_Rational(self, number: sympy.Rational) -> str:
         return f"Fraction({number.p}, {number.q})"
 
@@ -56,7 +71,7 @@ class _FractionPrinter(_LongSums):
         return f"Fraction(numpy.sign({self._print(expr.args[0])}))"
 
 
-class _PrecisePrinter(MpmathPrinter, _LongSums):
+class _PrecisePrinter(_Printer, MpmathPrinter):
     pass
 
 
@@ -66,10 +81,8 @@ class Compiled:
     def __init__(
         self, entries: Sequence[sympy.Expr], symbols: Sequence[sympy.Symbol], shape: tuple[int, ...]
     ) -> None:
-        # Our own names, so that no name of the user's reaches the generated code.
-        self._symbols = sympy.symbols(f"v:{len(symbols)}", real=True)
-        renaming = dict(zip(symbols, self._symbols, strict=True))
-        self._entries = [entry.xreplace(renaming) for entry in entries]
+        self._symbols = symbols
+        self._entries = list(entries)
         self._shape = shape
 
     def __call__(self, x: np.ndarray) -> Any:
@@ -114,12 +127,13 @@ class Compiled:
     def _of_long_floats(self) -> Callable[..., list]:
         return self._compile(_PrecisePrinter)
 
-    def _compile(self, printer: type[PythonCodePrinter]) -> Callable[..., list]:
+    def _compile(self, printer: type[_Printer]) -> Callable[..., list]:
+        writer = printer(self._symbols)
         return sympy.lambdify(
-            self._symbols,
+            [sympy.Symbol(name) for name in writer.names.values()],
             self._entries,
             modules=[NAMESPACE],
-            printer=printer({"order": "none", "inline": True}),
+            printer=writer,
             use_imps=False,
             docstring_limit=0,
         )
@@ -130,7 +144,7 @@ ELEMENTARY = (
     *(sympy.sin, sympy.cos, sympy.tan, sympy.sec, sympy.csc, sympy.cot),
     *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.sech, sympy.csch, sympy.coth),
     *(sympy.asin, sympy.acos, sympy.atan, sympy.atan2, sympy.asinh, sympy.acosh, sympy.atanh),
-    sympy.Heaviside,
+    *(sympy.Heaviside, sympy.UnevaluatedExpr),
 )
 
 

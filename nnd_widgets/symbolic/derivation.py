@@ -18,16 +18,29 @@ def differentiate(expr: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
 
 
 def _differentiate_term(term: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
-    # sympy takes |u| for a complex modulus unless it can prove u real, which for log(x) it cannot.
-    kinks = term.atoms(sympy.Abs, sympy.sign, sympy.Heaviside)
-    stand_ins = {kink: sympy.Dummy(real=True) for kink in sympy.ordered(kinks)}
-    smooth = term.xreplace(stand_ins)
-    derivative = smooth.diff(symbol)
-    for kink, stand_in in stand_ins.items():
-        if isinstance(kink, sympy.Abs):
-            (inside,) = kink.args
-            derivative += smooth.diff(stand_in) * sympy.sign(inside) * differentiate(inside, symbol)
-    return derivative.xreplace({stand_in: kink for kink, stand_in in stand_ins.items()})
+    # The chain rule is applied here, with a stand-in for each call, because sympy would ask whether
+    # the call is real or zero: it cannot tell for |log(x)|, and takes hours for tanh((x + y)^100).
+    stand_ins = {call: sympy.Dummy() for call in _outermost_calls(term)}
+    outer = term.xreplace(stand_ins)
+    derivative = outer.diff(symbol)
+    for call, stand_in in stand_ins.items():
+        if symbol in call.free_symbols and not isinstance(call, sympy.sign | sympy.Heaviside):
+            for index, inner in enumerate(call.args, start=1):
+                slope = sympy.Mul(_slope(call, index), differentiate(inner, symbol))
+                derivative += outer.diff(stand_in) * slope
+    return derivative.xreplace({stand_in: call for call, stand_in in stand_ins.items()})
+
+
+def _outermost_calls(expr: sympy.Expr) -> list[sympy.Function]:
+    if isinstance(expr, sympy.Function):
+        return [expr]
+    return [call for part in expr.args for call in _outermost_calls(part)]
+
+
+def _slope(call: sympy.Function, index: int) -> sympy.Expr:
+    if isinstance(call, sympy.Abs):
+        return sympy.sign(*call.args, evaluate=False)
+    return call.fdiff(index)
 
 
 def gradient_of(expr: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> sympy.ImmutableMatrix:

@@ -1,11 +1,9 @@
 """Numbers, points and matrices as text and as LaTeX, the same on every machine."""
 
-import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import sympy
-from sympy.printing.latex import LatexPrinter, latex_escape
 from sympy.printing.str import StrPrinter
 
 from nnd_widgets.solvers import figures
@@ -14,6 +12,9 @@ LONGEST_NEAT_NUMBER = 24
 
 
 class _TextPrinter(StrPrinter):
+    def _print_UnevaluatedExpr(self, expr: sympy.Expr) -> str:
+        return f"({self._print(expr.args[0])})"
+
     def _print_Exp1(self, expr: sympy.Expr) -> str:
         return "exp(1)"
 
@@ -27,15 +28,10 @@ class _TextPrinter(StrPrinter):
         return f"((1 + sign({self._print(expr.args[0])}))/2)"
 
 
-class _LatexPrinter(LatexPrinter):
-    def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
-        if re.fullmatch(r"\w+", symbol.name):
-            return super()._print_Symbol(symbol, style)
-        return rf"\mathit{{{latex_escape(symbol.name)}}}"
-
-
 def _order(expr: sympy.Expr) -> str | None:
-    """Highest degree first, as a polynomial is written by hand."""
+    """Highest degree first, and 7 - √13 for a number, as they are written by hand."""
+    if expr.is_number:
+        return "none"
     return "grlex" if expr.is_polynomial() else None
 
 
@@ -50,7 +46,7 @@ def latex(value: Any) -> str:
     """A formula in LaTeX, or a float to a few digits."""
     if not isinstance(value, sympy.Expr):
         return figures.latex(value)
-    return _LatexPrinter({"order": _order(value), "ln_notation": True}).doprint(value)
+    return sympy.latex(value, order=_order(value), ln_notation=True)
 
 
 def text_vector(entries: Iterable[Any]) -> str:

@@ -17,7 +17,7 @@ from sympy.polys.rings import PolyElement
 from nnd_widgets.symbolic.eigen import DIGITS, NEGLIGIBLE
 
 # In terms handled, each weighted by the length of its coefficient: about a third of a second.
-BUDGET = 60_000
+BUDGET = 120_000
 MOST_COMBINATIONS = 3_000
 # The product of the two degrees, and that times the coefficients' length in bits.
 LARGEST_RESULTANT = 64
@@ -94,6 +94,9 @@ def _eliminants(equations: list[PolyElement]) -> list[sympy.Poly]:
         return _resultants(*equations)
     budget = _Budget()
     basis = _groebner_basis(equations, budget)
+    # There are finitely many solutions only if a power of each variable leads some member.
+    if not all(any(sum(p.LM) == p.LM[i] for p in basis) for i in range(ring.ngens)):
+        raise TooHard
     return [_least_relation(variable, basis, budget) for variable in ring.gens]
 
 
@@ -151,25 +154,25 @@ def _reduced(polynomial: PolyElement, basis: list[PolyElement], budget: _Budget)
     """The remainder on division by the monic polynomials of the basis."""
     ring = polynomial.ring
     remainder = ring.zero
+    divisors = [(divisor.LM, divisor) for divisor in basis]
+    budget.left -= sum(map(len, basis)) // 4
     while polynomial:
+        budget.spend(polynomial, 1)
         leading, coefficient = polynomial.LT
-        for divisor in basis:
-            if (quotient := ring.monomial_div(leading, divisor.LM)) is not None:
+        for divisor_leading, divisor in divisors:
+            if (quotient := ring.monomial_div(leading, divisor_leading)) is not None:
                 multiple = divisor.mul_term((quotient, coefficient))
                 budget.spend(multiple, 2)
                 polynomial = polynomial - multiple
                 break
         else:
-            remainder = remainder + polynomial.leading_term()
-            polynomial = polynomial - polynomial.leading_term()
+            term = ring({leading: coefficient})
+            remainder, polynomial = remainder + term, polynomial - term
     return remainder
 
 
 def _least_relation(variable: PolyElement, basis: list[PolyElement], budget: _Budget) -> sympy.Poly:
     """The first linear relation among the remainders of 1, x, x², ..."""
-    index = variable.ring.index(variable)
-    if not any(sum(member.LM) == member.LM[index] for member in basis):
-        raise TooHard
     known: dict[tuple[int, ...], tuple[PolyElement, PolyElement]] = {}
     relation = variable.ring.one
     remainder = _reduced(relation, basis, budget)

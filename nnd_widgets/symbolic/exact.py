@@ -59,7 +59,7 @@ def is_rational(matrix: sympy.MatrixBase) -> bool:
 
 def substitute(expr: sympy.Expr, point: Mapping[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
     """The exact value at a point, but for powers like 12^0.123456789, which sympy never ends."""
-    if not expr.args:
+    if not expr.args or isinstance(expr, sympy.UnevaluatedExpr):
         return point.get(expr, expr)
     parts = [substitute(part, point) for part in expr.args]
     if expr.is_Pow and parts[1].is_Rational:
@@ -76,6 +76,8 @@ def obstacle_to_fractions(expr: sympy.Expr) -> str | None:
             if not part.exp.is_Rational:
                 return "a power"
             return "sqrt" if part.exp.q == 2 else "a root"
+        if isinstance(part, sympy.UnevaluatedExpr):
+            return obstacle_to_fractions(part.args[0]) or "a long constant"
         if isinstance(part, sympy.NumberSymbol):
             return "e" if part is sympy.E else str(part)
         if part.is_Function and not isinstance(part, KINKED):

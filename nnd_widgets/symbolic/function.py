@@ -3,13 +3,13 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 import sympy
-from nnd_widgets.symbolic.reading import read
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers import Objective
@@ -25,8 +25,10 @@ from nnd_widgets.symbolic.exact import (
     to_floats,
     without_floats,
 )
+from nnd_widgets.symbolic.names import variable_names
 from nnd_widgets.symbolic.points import StationaryPoints
 from nnd_widgets.symbolic.quadratic import Quadratic, has_degree_two
+from nnd_widgets.symbolic.reading import read
 from nnd_widgets.symbolic.stationary import of_quadratic, of_surface
 from nnd_widgets.symbolic.surface import Surface
 
@@ -47,7 +49,7 @@ class Function(Objective):
     """
 
     def __init__(self, formula: str | sympy.Expr, variables: Iterable[Any] | None = None) -> None:
-        names = None if variables is None else _names(variables)
+        names = variable_names(variables)
         self.expr = _expression(formula, names)
         self.variables = _variables(self.expr, names)
         self.symbols = tuple(map(sympy.Symbol, self.variables))
@@ -80,7 +82,12 @@ class Function(Objective):
         >>> Function(sympy.Symbol("w") ** 2 / 2).text
         'w^2/2'
         """
-        return self._typed or display.text(self.expr)
+        if self._typed:
+            # A variable that cancels, as in x + 0y, is in the typed text but not in `variables`.
+            with suppress(InputError):
+                read(self._typed, self.variables)
+                return self._typed
+        return display.text(self.expr)
 
     @property
     def A(self) -> sympy.ImmutableMatrix:
@@ -201,9 +208,9 @@ class Function(Objective):
     def __repr__(self) -> str:
         return f"F({', '.join(self.variables)}) = {display.text(self.expr)}"
 
-    def __reduce__(self) -> tuple[type, tuple]:
+    def __reduce__(self) -> tuple[type, tuple, dict]:
         # Compiled code cannot be pickled, and is quick to make again.
-        return type(self), (self._typed or self.expr, self.variables)
+        return type(self), (self.expr, self.variables), {"_typed": self._typed}
 
     def _repr_latex_(self) -> str:
         arguments = ", ".join(map(display.latex, self.symbols))
@@ -232,7 +239,7 @@ class Function(Objective):
         x = exact_vector(at, len(self.symbols), "The point")
         if not np.isfinite(self._surface.value(to_floats(x)[:, 0])):
             raise InputError(
-                f"The function has no finite value at {display.text_vector(x)}. Try another point."
+                f"The function has no finite value at {_decimals(x)}. Try another point."
             )
         return dict(zip(self.symbols, x, strict=True))
 
@@ -256,23 +263,14 @@ def _value_at(derivative: sympy.Expr, point: dict[sympy.Symbol, sympy.Expr]) -> 
     at_a_kink = any(substitute(jump.args[0], point) == 0 for jump in jumps)
     if at_a_kink or not value.evalf().is_real:
         raise InputError(
-            f"The function is not smooth at {display.text_vector(point.values())}: the derivative "
+            f"The function is not smooth at {_decimals(point.values())}: the derivative "
             f"{display.text(derivative)} has no value there. Try another point."
         )
     return value
 
 
-def _names(variables: Any) -> tuple[str, ...]:
-    if isinstance(variables, str):
-        variables = variables.replace(",", " ").split()
-    given = list(variables) if isinstance(variables, Iterable) else [variables]
-    names = tuple(map(str, given))
-    are_names = all(isinstance(variable, str | sympy.Symbol) for variable in given)
-    if not names or not are_names or len(set(names)) < len(names):
-        raise InputError(
-            f"The variables must be different names, as in ['w', 'b'], but they are {given!r}."
-        )
-    return names
+def _decimals(point: Iterable[sympy.Expr]) -> str:
+    return display.text_vector(map(float, point))
 
 
 def _expression(formula: Any, names: tuple[str, ...] | None) -> sympy.Expr:
@@ -280,7 +278,7 @@ def _expression(formula: Any, names: tuple[str, ...] | None) -> sympy.Expr:
     if isinstance(formula, Function):
         formula = formula.expr
     elif isinstance(formula, str):
-        formula = read(formula, None if names is None else list(names))
+        formula = read(formula, names)
     elif isinstance(formula, sympy.Poly):
         formula = formula.as_expr()
     if isinstance(formula, sympy.MatrixBase):
@@ -297,12 +295,13 @@ def _expression(formula: Any, names: tuple[str, ...] | None) -> sympy.Expr:
         )
     expr = without_floats(formula)
     require_computable(expr)
-    return expr.xreplace({symbol: sympy.Symbol(symbol.name) for symbol in expr.free_symbols})
+    plain = {symbol: sympy.Symbol(symbol.name.removeprefix("\\")) for symbol in expr.free_symbols}
+    return expr.xreplace({old: new for old, new in plain.items() if old != new})
 
 
 def _variables(expr: sympy.Expr, names: tuple[str, ...] | None) -> tuple[str, ...]:
     found = sorted((symbol.name for symbol in expr.free_symbols), key=_natural_order)
-    if names is None and not found:
+    if not names and not found:
         raise InputError(
             f"The formula is the constant {display.text(expr)}, so there is nothing to vary. "
             "Use a variable such as x1, or name the variables."
@@ -312,7 +311,7 @@ def _variables(expr: sympy.Expr, names: tuple[str, ...] | None) -> tuple[str, ..
             f"The formula uses {', '.join(unlisted)}, but the variables are {', '.join(names)}. "
             "List every variable, or put in a number for it."
         )
-    return names or tuple(found)
+    return names or variable_names(found) or ()
 
 
 def _natural_order(name: str) -> list[Any]:

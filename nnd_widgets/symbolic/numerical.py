@@ -24,7 +24,9 @@ MOST_VARIABLES_CHECKED = 8
 def numerical_points(surface: Surface) -> list[StationaryPoint]:
     """The stationary points that a search finds, keeping those nearest the origin."""
     with np.errstate(all="ignore"):
-        found = _distinct(_settle(surface, _starts(len(surface.symbols))), SAME_POINT)
+        starts = _starts(len(surface.symbols))
+        ends = [_settle(surface, starts[::2]), _settle(surface, starts[1::2], cautious_steps=0)]
+        found = _distinct(np.concatenate(ends), SAME_POINT)
         points: list[StationaryPoint] = []
         doubtful = []
         for x in found:
@@ -47,20 +49,26 @@ def _size(x: np.ndarray) -> np.ndarray:
     return 1 + np.linalg.norm(x, axis=-1, keepdims=True)
 
 
-def _settle(surface: Surface, starts: np.ndarray) -> np.ndarray:
-    """Where Newton's method comes to rest, from those starts for which it does."""
+def _settle(surface: Surface, starts: np.ndarray, cautious_steps: int = 8) -> np.ndarray:
+    """Where Newton's method comes to rest, from those starts for which it does.
+
+    The first, cautious steps leave alone the directions of least curvature: near a line of
+    stationary points, the full step can slide along it to one end.
+    """
     x, resting = starts, []
-    for _ in range(STEPS):
+    for count in range(STEPS):
         g, hessian = surface.gradient.on_grid(x), surface.hessian.on_grid(x)
         alive = np.isfinite(g).all(axis=1) & np.isfinite(hessian).all(axis=(1, 2))
         alive &= _size(x)[:, 0] < REACH
         x, g, hessian = x[alive], g[alive], hessian[alive]
         # Each equation is scaled to the same size, so that a gentle direction is not lost.
         scale = np.maximum(np.abs(hessian).max(axis=2, keepdims=True), 1e-300)
-        step = -(np.linalg.pinv(hessian / scale) @ (g[..., None] / scale))[..., 0]
+        cautious = count < cautious_steps
+        inverse = np.linalg.pinv(hessian / scale, rtol=0.1 if cautious else 1e-15)
+        step = -(inverse @ (g[..., None] / scale))[..., 0]
         length = np.linalg.norm(step, axis=1, keepdims=True) / _size(x)
         x = x + step / np.maximum(1, length)
-        done = length[:, 0] < 1e-14
+        done = (length[:, 0] < 1e-14) & (not cautious)
         resting.append(x[done])
         x = x[~done]
         if not len(x):

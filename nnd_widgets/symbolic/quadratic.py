@@ -103,7 +103,7 @@ class Quadratic:
                     return None
                 else:
                     flat.append(oriented(np.array(list(vector), dtype=float)))
-            return Matrix([float(entry) for entry in x.apply(mpmath.chop)]), flat
+            return Matrix(list(mpmath.chop(x, NEGLIGIBLE * mpmath.norm(x)))), flat
 
     def _components(self, g: Matrix) -> list[tuple[Any, int, Any, Any]]:
         """Each eigenvalue with its sign, its eigenvector, and the part of g along that."""

@@ -2,7 +2,7 @@
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic.algebraic import algebraic_points
-from nnd_widgets.symbolic.eigen import eigenvalue_signs
+from nnd_widgets.symbolic.eigen import NEGLIGIBLE, eigenvalue_signs
 from nnd_widgets.symbolic.elimination import TooHard
 from nnd_widgets.symbolic.exact import is_rational, to_floats
 from nnd_widgets.symbolic.numerical import numerical_points
@@ -19,9 +19,11 @@ def of_quadratic(form: Quadratic) -> StationaryPoints:
     if solution is None:
         return StationaryPoints()
     x, directions = solution
+    fall = form.d.dot(x) / 2
+    value = form.c + fall
     point = StationaryPoint(
         x=to_floats(x)[:, 0],
-        value=float(form.c + form.d.dot(x) / 2),
+        value=0.0 if abs(value) < NEGLIGIBLE * abs(fall) else float(value),
         kind=kind_of(eigenvalue_signs(form.A), len(directions)),
         directions=tuple(directions),
         exact=x if is_rational(x) else None,
