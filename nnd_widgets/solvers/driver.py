@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.solvers.arithmetic import Vector, as_point, fractions, is_exact
 from nnd_widgets.solvers.catalogue import methods
+from nnd_widgets.solvers.limits import check_fit
 from nnd_widgets.solvers.meter import Meter
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import Between, Method, name_of, prepare
@@ -22,6 +23,8 @@ from nnd_widgets.solvers.step import Stop
 
 # Looks at the run so far. Anything true ends it, and text is taken as the reason.
 Rule: TypeAlias = Callable[[Run], bool | str | None]
+
+INTERRUPTED = "it was interrupted"
 
 
 def minimize(
@@ -55,6 +58,7 @@ def minimize(
     f, method, rules = as_objective(f), as_method(method), _as_rules(stop)
     x = _as_start(f, start, exact)
     options = prepare(method, options, exact)
+    check_fit(method, options.values(), f, x)
 
     meter = Meter()
     run = Run(f, name_of(method), options, meter.evaluations, meter.estimated)
@@ -149,7 +153,7 @@ def _as_stop(error: BaseException) -> Stop:
     if isinstance(error, Stop):
         return error
     if isinstance(error, KeyboardInterrupt):
-        return Stop("stopped", "it was interrupted")
+        return Stop("stopped", INTERRUPTED)
     if isinstance(error, np.linalg.LinAlgError):
         return Stop("singular", "the Hessian, or what stands for it, is singular there")
     return Stop("not_finite", f"the next step could not be computed ({error})")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Vector, is_exact
-from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.objective import LARGEST_COPY, Objective
 
 if TYPE_CHECKING:
     from nnd_widgets.solvers.line import Line
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 AnyObjective = TypeVar("AnyObjective", bound=Objective)
 
 COUNTED_AS = {"residuals": "value", "jacobian": "gradient", "hessian_diagonal": "hessian"}
-LARGEST_COPY = 10**6
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """Newton's method."""
 
 from nnd_widgets.solvers.arithmetic import Vector, solve
+from nnd_widgets.solvers.limits import holds, square
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.step import Step, Steps
 
@@ -12,3 +13,6 @@ def newton(f: Objective, x: Vector) -> Steps:
         p = -solve(A, g)
         x = x + p
         yield Step(x, direction=p, rate=1)
+
+
+holds(square)(newton)  # not a decorator, so that the chapter shows the method and nothing else

@@ -16,6 +16,8 @@ from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, as_point, fra
 if TYPE_CHECKING:
     from nnd_widgets.solvers.meter import Meter
 
+LARGEST_COPY = 10**6
+
 
 @dataclass(frozen=True)
 class Samples:
@@ -238,7 +240,8 @@ def _numbers(result: Any, x: Vector, name: str) -> NDArray[Any]:
             return fractions(array)
         if array.dtype.kind == "c":
             array = np.where(array.imag == 0, array.real, np.nan)
-        return array.astype(float)
+        # A copy, in case the function reuses its array; but no copy of a large Jacobian.
+        return array.astype(float, copy=array.size <= LARGEST_COPY)
     except (TypeError, ValueError):
         raise InputError(f"The {name} must be numbers, but it came as {result!r:.60}.") from None
 

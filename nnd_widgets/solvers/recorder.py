@@ -30,6 +30,8 @@ class Recorder:
     def measure(self, x: Vector) -> Row:
         """The row for a point. What is evaluated only for this is not counted."""
         cost = tuple(vars(self.meter.evaluations).values())
+        if self.rows and x.tobytes() == (last := self.rows[-1]).x.tobytes():  # a rejected step
+            return Row(x, last.value, last.gradient, last.gradient_norm, cost)
         self.meter.counting = False
         try:
             value, g = self.f(x), self.f.gradient(x)

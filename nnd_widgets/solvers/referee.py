@@ -45,12 +45,7 @@ class Referee:
             if overflowed and size > self.size and self.length < math.inf:
                 raise Stop("diverged", "the numbers have grown past what a float can hold")
             raise Stop("not_finite", f"{_culprit(row)} is not finite where the next step lands")
-        if is_exact(row.x) and _digits(row.x) > MOST_DIGITS:
-            raise Stop(
-                "digit_limit",
-                f"the next point needs fractions of over {MOST_DIGITS} digits. "
-                "Take fewer steps, or leave out exact=True",
-            )
+        check_digits(row.x)
 
     def check(self, row: Row) -> None:
         """Follow the run to its newest row."""
@@ -60,11 +55,13 @@ class Referee:
         self.idle = 0 if moved else self.idle + 1
         self.lengthening = self.lengthening + 1 if moved and length >= self.length else 0
         self.rising = self.rising + 1 if row.value > self.last.value else 0
+        # In a narrow valley a model can foresee a gain that no step against the gradient shows.
+        doubtful = self.idle == 2 and "predicted" not in self.last.notes
         self.last, self.length, self.size = row, length, size
 
         self._check_gradient()
         self._check_trend(FAR, FAR)
-        if self.idle == PATIENCE or (self.idle == 2 and self._is_at_rounding()):
+        if self.idle == PATIENCE or (doubtful and self._is_at_rounding()):
             raise Stop("stalled", "the steps no longer move x")
 
     def out_of_steps(self) -> None:
@@ -116,6 +113,16 @@ class Referee:
         noise = EPSILON * abs(value) + max(abs(f(x + x * nudge) - value) for nudge in nudges)
         return bool(
             self.last.gradient_norm <= np.sqrt(2 * curvature) * np.sqrt(50 * noise) < np.inf
+        )
+
+
+def check_digits(x: Vector) -> None:
+    """End an exact run whose fractions have grown too long."""
+    if is_exact(x) and _digits(x) > MOST_DIGITS:
+        raise Stop(
+            "digit_limit",
+            f"the next point needs fractions of over {MOST_DIGITS} digits. "
+            "Take fewer steps, or leave out exact=True",
         )
 
 

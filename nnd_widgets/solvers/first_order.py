@@ -1,0 +1,94 @@
+"""Improvements on steepest descent that keep one rate for all the variables."""
+
+from collections.abc import Callable
+from typing import Annotated, TypeAlias
+
+from nnd_widgets.solvers.arithmetic import Number, Vector, identity, like, solve
+from nnd_widgets.solvers.descent import Rate
+from nnd_widgets.solvers.limits import holds, square
+from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.options import Between, OneOf, Positive, Share
+from nnd_widgets.solvers.rates import rates, safe_rate
+from nnd_widgets.solvers.step import Step, Steps
+from nnd_widgets.solvers.trust import finite, is_positive_definite
+
+Growth: TypeAlias = Annotated[float, Between(1)]
+Shrinkage: TypeAlias = Annotated[float, Between(0, 1, ends="()")]
+
+
+def momentum(
+    f: Objective,
+    x: Vector,
+    *,
+    rate: Rate | None = None,
+    momentum: Share = 0.9,
+    nesterov: bool = False,
+) -> Steps:
+    """Keep a share of the last step, as a heavy ball would (Bishop 7.33).
+
+    Nesterov's form takes the gradient where that share alone would land.
+    """
+    dx = 0 * x
+    for eta in rates(f, x, rate):
+        g = f.gradient(x + momentum * dx if nesterov else x)
+        dx = -eta * g + momentum * dx
+        x = x + dx
+        yield Step(x, rate=eta)
+
+
+def bold_driver(
+    f: Objective,
+    x: Vector,
+    *,
+    rate: Positive | None = None,
+    grow: Growth = 1.1,
+    shrink: Shrinkage = 0.5,
+    increment: Positive | None = None,
+    momentum: Share = 0,
+) -> Steps:
+    """Raise the rate while F falls; when it does not, undo the step and cut it (Bishop 7.36).
+
+    With an `increment`, the rate rises by that amount and not by the factor `grow`.
+    """
+    eta, dx = rate or safe_rate(f, x), 0 * x
+    while True:
+        value = f(x)
+        dx = -eta * f.gradient(x) + momentum * dx
+        if f(x + dx) < value:
+            x = x + dx
+            yield Step(x, direction=dx / eta, rate=eta, notes={"rejected": False})
+            eta = eta + increment if increment else eta * grow
+        else:
+            yield Step(x, direction=dx, rate=0, notes={"rejected": True, "rate tried": eta})
+            eta, dx = eta * shrink, 0 * dx
+
+
+def forward_euler(f: Objective, x: Vector, h: Number) -> tuple[Vector, Number]:
+    """Follow the gradient at x for the time h. This is steepest descent."""
+    return -f.gradient(x), h
+
+
+@holds(square)
+def implicit_euler(f: Objective, x: Vector, h: Number) -> tuple[Vector, Number]:
+    """Follow the gradient at the step's end, as the Hessian foresees it: p = -(g + hAp)."""
+    A = finite(f.hessian(x), "the Hessian")
+    while h and not is_positive_definite(identity(x) + h * A):  # so long a step would climb
+        h = h / like(x, 2)
+    return -solve(identity(x) + h * A, f.gradient(x)), h
+
+
+Scheme: TypeAlias = Annotated[
+    Callable[[Objective, Vector, Number], tuple[Vector, Number]],
+    OneOf(forward_euler, implicit_euler),
+]
+
+
+def gradient_flow(
+    f: Objective, x: Vector, *, rate: Rate | None = None, scheme: Scheme = forward_euler
+) -> Steps:
+    """Follow dx/dt = -∇F through time, in steps of length `rate` (Bishop 7.32)."""
+    time = 0
+    for h in rates(f, x, rate):
+        p, h = scheme(f, x, h)
+        x, time = x + h * p, time + h
+        yield Step(x, direction=p, rate=h, notes={"time": time})

@@ -1,0 +1,116 @@
+"""A sum of squares with its residuals replaced by their tangents: F(x + p) ≈ |r + Jp|²."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from nnd_widgets.errors import InputError
+from nnd_widgets.solvers.arithmetic import (
+    EPSILON,
+    Matrix,
+    Number,
+    Vector,
+    identity,
+    is_exact,
+    norm,
+    solve,
+)
+from nnd_widgets.solvers.objective import LeastSquares
+from nnd_widgets.solvers.trust import Model, Trial, finite
+
+BLOCK = 2**21  # entries of the Jacobian that are worked on at a time
+FEW_VARIABLES = 20  # up to here, QR costs little more than JᵀJ, and keeps twice the digits
+
+
+def in_blocks(f: LeastSquares, x: Vector) -> Iterator[tuple[Matrix, Vector]]:
+    """The rows of J and r, some at a time. If f has samples, no large J is ever built."""
+    r = f.residuals(x)
+    count = -(-len(r) * len(x) // BLOCK)
+    if f.samples and count > 1:
+        for rows in np.array_split(np.arange(f.samples.count), min(count, f.samples.count)):
+            part = f.part(rows)
+            yield part.jacobian(x), part.residuals(x)
+        return
+    J = f.jacobian(x)
+    if len(J) != len(r):
+        raise InputError(f"There are {len(r)} residuals, but the Jacobian has {len(J)} rows.")
+    size = max(BLOCK // len(x), 1)
+    for first in range(0, len(r), size):
+        yield J[first : first + size], r[first : first + size]
+
+
+def normal_equations(f: LeastSquares, x: Vector) -> tuple[Matrix, Vector]:
+    """JᵀJ and Jᵀr."""
+    JJ = Jr = 0
+    for J, r in in_blocks(f, x):
+        JJ, Jr = JJ + J.T @ J, Jr + r @ J
+    return finite(np.asarray(JJ), "JᵀJ"), np.asarray(Jr)
+
+
+def triangle(f: LeastSquares, x: Vector, damping: float = 0) -> tuple[Matrix, Vector]:
+    """R and c from the QR factors of [J r] under √λI, so that RᵀR = JᵀJ + λI and Rᵀc = Jᵀr."""
+    n = len(x)
+    rows = np.sqrt(damping) * np.eye(n, n + 1)
+    for J, r in in_blocks(f, x):
+        block = finite(np.column_stack([J, r]), "the Jacobian")
+        rows = np.linalg.qr(np.vstack([block, rows]), mode="r")
+    return rows[:n, :n], rows[:n, n]
+
+
+class Linearised(Model):
+    """The Gauss-Newton model at x. Its damped step solves (JᵀJ + λD²)p = -Jᵀr.
+
+    D is the identity if `scale` is None. Otherwise it holds the longest that each column of J has
+    been, from `scale` on, so that the steps do not depend on the variables' units (Moré 1978).
+    """
+
+    def __init__(self, f: LeastSquares, x: Vector, scale: Vector | None = None) -> None:
+        self.scale = scale
+        curvatures, axes, slopes = (
+            self._by_qr(f, x) if len(x) <= FEW_VARIABLES else self._by_gram(f, x)
+        )
+        super().__init__(f, x, curvatures, axes, slopes)
+
+    def _rescale(self, lengths: Vector) -> Vector:
+        if self.scale is None:
+            return np.ones(len(lengths))
+        self.scale = np.maximum(self.scale, lengths)
+        return np.where(self.scale > 0, self.scale, 1)
+
+    def _by_qr(self, f: LeastSquares, x: Vector) -> tuple[Vector, Matrix, Vector]:
+        R, c = triangle(f, x)
+        D = self._rescale(np.hypot.reduce(R, axis=0))
+        U, sigma, Vt = np.linalg.svd(R / D)
+        slopes = np.where(sigma > len(x) * EPSILON * sigma[0], sigma * (c @ U), 0)
+        return sigma[::-1] ** 2, (Vt[::-1] / D).T, slopes[::-1]
+
+    def _by_gram(self, f: LeastSquares, x: Vector) -> tuple[Vector, Matrix, Vector]:
+        JJ, Jr = normal_equations(f, x)
+        D = self._rescale(np.sqrt(np.diag(JJ)))
+        curvatures, V = np.linalg.eigh(JJ / np.outer(D, D))
+        axes = V / D[:, None]
+        return np.maximum(curvatures, EPSILON * curvatures[-1]), axes, Jr @ axes
+
+    def _predicted(self, y: Vector) -> Number:
+        return 2 * super()._predicted(y)  # JᵀJ and Jᵀr are half of F's Hessian and gradient
+
+
+class ExactlyLinearised:
+    """The same model in fractions, where there are no eigenvectors and no need for them."""
+
+    scale = None
+
+    def __init__(self, f: LeastSquares, x: Vector) -> None:
+        self.f, self.x = f, x
+        self.JJ, self.Jr = normal_equations(f, x)
+
+    def damped(self, damping: Number) -> Trial:
+        """Try the step -(JᵀJ + λI)⁻¹Jᵀr."""
+        f, x = self.f, self.x
+        p = -solve(self.JJ + damping * identity(x), self.Jr)
+        predicted = -p @ (2 * self.Jr + self.JJ @ p)
+        return Trial(p, damping, norm(p), predicted, f(x) - f(x + p), rounding=0)
+
+
+def linearise(f: LeastSquares, x: Vector, scale: Vector | None) -> Linearised | ExactlyLinearised:
+    return ExactlyLinearised(f, x) if is_exact(x) else Linearised(f, x, scale)

@@ -1,0 +1,66 @@
+"""Newton's method made safe: by damping, by a diagonal Hessian, and by a trust region."""
+
+import numpy as np
+
+from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, identity, like, norm, solve
+from nnd_widgets.solvers.limits import diagonal, holds, square
+from nnd_widgets.solvers.line import Line
+from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.options import NonNegative, Positive, inexact
+from nnd_widgets.solvers.searches import Search, minimize_along
+from nnd_widgets.solvers.step import Step, Steps
+from nnd_widgets.solvers.trust import finite, is_positive_definite, newton_model
+
+
+@holds(square)
+def damped_newton(
+    f: Objective, x: Vector, *, damping: NonNegative = 0, search: Search | None = minimize_along
+) -> Steps:
+    """Add λI to the Hessian, so that Newton's direction leads downhill (Bishop 7.92).
+
+    λ is `damping`, or more where that leaves a curvature that is not positive.
+    """
+    while True:
+        g, A = f.gradient(x), f.hessian(x)
+        lam = enough_damping(A, damping)
+        p = -solve(A + lam * identity(x), g)
+        rate = search(Line(f, x, p)) if search else 1
+        x = x + rate * p
+        yield Step(x, direction=p, rate=rate, notes={"damping": lam})
+
+
+def enough_damping(A: Matrix, damping: Number) -> Number:
+    """`damping` if A + λI is then positive definite; if not, a λ that turns A's worst axis over."""
+    floats = finite(A, "the Hessian").astype(float)
+    if is_positive_definite(floats + float(damping) * np.eye(len(A))):
+        return damping
+    curvatures = np.linalg.eigvalsh(floats)
+    lam = max(-2 * curvatures[0], 1e-8 * curvatures[-1]) or 1
+    return like(A, float(f"{lam:.2g}"))
+
+
+@holds(diagonal)
+def diagonal_newton(
+    f: Objective, x: Vector, *, damping: NonNegative = 1e-6, search: Search | None = minimize_along
+) -> Steps:
+    """Take a Newton step in each variable as if it were the only one (Bishop 7.94)."""
+    while True:
+        p = -f.gradient(x) / (abs(f.hessian_diagonal(x)) + damping)
+        rate = search(Line(f, x, p)) if search else 1
+        x = x + rate * p
+        yield Step(x, direction=p, rate=rate)
+
+
+@holds(square)
+@inexact("square roots")
+def trust_region(f: Objective, x: Vector, *, radius: Positive | None = None) -> Steps:
+    """Go to the lowest point of the quadratic model within a radius that its record has earned."""
+    radius = radius or max(norm(x), 1)
+    model = newton_model(f, x)
+    while True:
+        trial = model.within(radius)
+        yield trial.taken_from(x)
+        if not trial.rejected:
+            x = x + trial.step
+            model = newton_model(f, x)
+        radius = trial.next_radius()
