@@ -8,9 +8,12 @@ dependencies:
   - anywidget>=0.9.18
   - contourpy>=1.3
   - ipykernel>=6.29
+  - ipython>=8.26
   - ipywidgets>=8.1.5
+  - jinja2>=3.1
   - jupyterlab>=4.4
   - lark>=1.2.2
+  - markdown-it-py>=3
   - matplotlib-base>=3.10
   - mpmath>=1.3
   - nbclient>=0.10
@@ -18,6 +21,7 @@ dependencies:
   - nbformat>=5.10
   - numpy>=2.0
   - pillow>=10
+  - psutil>=6
   - rich>=13.9
   - sympy>=1.14
   - typer>=0.16

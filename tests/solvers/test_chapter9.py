@@ -89,7 +89,7 @@ def test_newton_stops_at_a_singular_hessian(text, exact):
 
 
 def test_unequal_units_are_not_taken_for_singularity():
-    run = nnd.minimize(nnd.Function("10^12 x1^2 + 10^(-6) x2^2"), [1, 1], "newton")
+    run = nnd.minimize(nnd.Function("1e12*x1^2 + 1e-6*x2^2"), [1, 1], "newton")
     assert run.x == pytest.approx([0, 0])
 
 

@@ -64,7 +64,7 @@ def test_divergence_names_the_stable_limit():
         ("x^3 + x", "steepest_descent", {}, "no_minimum_along_line"),
         ("x^4 - x", "newton", {"exact": True, "tol": 0}, "digit_limit"),
         ("x^4 - x", "newton", {"tol": 0}, "converged"),
-        ("10^12 (x^2 - 2)^2 + 1", "newton", {}, "converged"),
+        ("1e12*(x^2 - 2)^2 + 1", "newton", {}, "converged"),
         ("(x - 2)^2", "newton", {}, "converged"),
     ],
 )
