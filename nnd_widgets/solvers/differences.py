@@ -64,6 +64,6 @@ def _largest(numbers: Any) -> float:
 
 
 def directional(function: Callable[[Vector], Any], x: Vector, v: Vector) -> Any:
-    """The derivative along v, from two evaluations however many variables there are."""
-    h = FIRST * max(norm(x), 1) / (norm(v) or 1)
-    return (function(x + h * v) - function(x - h * v)) / (2 * h)
+    """The derivative along v, from a few evaluations however many variables there are."""
+    unit = max(norm(x), 1) / (norm(v) or 1)
+    return derivative(lambda t: function(x + t[0] * unit * v), np.zeros(1))[..., 0] / unit

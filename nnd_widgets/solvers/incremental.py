@@ -5,7 +5,7 @@ With `trace`, a step's note "weights" holds the point after each sample, one to 
 
 from typing import Annotated, TypeAlias
 
-from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, identity
+from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, identity, like
 from nnd_widgets.solvers.descent import Rate
 from nnd_widgets.solvers.limits import holds, square
 from nnd_widgets.solvers.objective import LeastSquares, Objective
@@ -14,6 +14,8 @@ from nnd_widgets.solvers.passes import Seed, Trace, pacing, passes, safe_block_r
 from nnd_widgets.solvers.step import Steps
 
 Forgetting: TypeAlias = Annotated[float, Between(0, 1, ends="(]")]
+
+VAGUE = 1e6  # a first covariance that lets the samples speak for themselves
 
 
 def incremental_gradient(
@@ -58,7 +60,7 @@ def rls(
     x: Vector,
     *,
     forgetting: Forgetting = 1,
-    covariance: Positive = 1e6,
+    covariance: Positive = VAGUE,
     trace: bool = False,
 ) -> Steps:
     """Keep the least-squares fit of a linear model to the samples so far (Pattipati).
@@ -81,7 +83,7 @@ def extended_kalman(
     x: Vector,
     *,
     forgetting: Forgetting = 1,
-    covariance: Positive = 1e6,
+    covariance: Positive | None = None,
     drift: NonNegative = 0,
     relinearise: bool = True,
     reset: bool = True,
@@ -89,21 +91,26 @@ def extended_kalman(
 ) -> Steps:
     """Incremental Gauss-Newton: RLS on each sample's tangent at the newest weights (Pattipati).
 
-    `drift` is the variance by which the true weights wander from one sample to the next.
+    `drift` is the variance by which the true weights wander from one sample to the next. A filter
+    that is given no covariance, and is not tracking, rejects a pass that fails and starts smaller.
     """
-    P, seen = covariance * identity(x), Trace(trace)
-    wander = drift * identity(x)
+    adapts = covariance is None and forgetting == 1 and drift == 0
+    P0, wander = like(x, covariance or VAGUE) * identity(x), drift * identity(x)
+    P, seen = P0, Trace(trace)
     while True:
-        x0 = x
+        x0, value = x, f(x) if adapts else None
         for i in range(f.sample_count(x)):
             sample, at = f.part([i]), x if relinearise else x0
             J, r = sample.jacobian(at), sample.residuals(at)
             dx, P = absorb(J, r + J @ (x - at), P / forgetting + wander)
             x = x + dx
             seen.add(x)
-        yield seen.step(x)
-        if reset:
-            P = covariance * identity(x)
+        rejected = adapts and not f(x) <= value
+        yield seen.rejected(x0, x) if rejected else seen.step(x)
+        if rejected:
+            x, P0 = x0, P0 / 10
+        if reset or rejected:
+            P = P0
 
 
 def absorb(J: Matrix, r: Vector, P: Matrix) -> tuple[Vector, Matrix]:

@@ -24,6 +24,7 @@ from nnd_widgets.solvers.searches import Search
 from nnd_widgets.solvers.step import Step, Steps, Stop
 from nnd_widgets.solvers.trust import Trial, is_positive_definite
 
+ROOTS = "square roots (of levenberg_marquardt's rules, only 'tenfold' needs none)"
 SINGULAR = (
     "JᵀJ is singular, so the residuals do not fix every variable and there is no Gauss-Newton "
     "step. Give a damping, or use levenberg_marquardt"
@@ -81,26 +82,44 @@ def tenfold(model: Any, last: Trial | None) -> Trial:
     return model.damped(last.damping * 10)
 
 
-@inexact("square roots (the rule 'tenfold' needs none)")
+@inexact(ROOTS)
 def by_radius(model: Linearised, last: Trial | None) -> Trial:
     """Choose λ so that the step stays where the model has proved good (Moré 1978)."""
-    if last is None:
-        return model.within(norm(model.scale * model.x) or np.sqrt(model.value))
-    return model.within(last.next_radius())
+    if last is not None:
+        return model.within(last.next_radius())
+    size = norm(model.x if model.scale is None else model.scale * model.x)
+    misfit = 1 if model.scale is None else np.sqrt(model.value)
+    return model.within(size if size > 1e-3 * misfit else misfit)
 
 
-Rule: TypeAlias = Annotated[Callable[[Any, Trial | None], Trial], OneOf(by_radius, tenfold)]
+@inexact(ROOTS)
+def geodesic(model: Linearised, last: Trial | None) -> Trial:
+    """As by_radius, but a step that does poorly is first bent to follow the valley."""
+    trial = by_radius(model, last)
+    is_poor = -np.inf < trial.ratio < 0.25 and trial.predicted > 1e3 * trial.rounding
+    return model.bent(trial) if is_poor else trial
+
+
+Rule: TypeAlias = Annotated[
+    Callable[[Any, Trial | None], Trial], OneOf(geodesic, by_radius, tenfold)
+]
 
 
 @holds(square, jacobian)
 def levenberg_marquardt(
-    f: LeastSquares, x: Vector, *, rule: Rule = by_radius, damping: Positive | None = None
+    f: LeastSquares,
+    x: Vector,
+    *,
+    rule: Rule = geodesic,
+    damping: Positive | None = None,
+    scaled: bool = True,
 ) -> Steps:
     """Take Gauss-Newton steps, damped as much as is needed for F to fall (Bishop 7.112).
 
     Each trial step solves (JᵀJ + λD²)p = -Jᵀr. The rule chooses λ; `damping` is the first one.
+    D evens out the variables' units, except under the book's own rule, where it is the identity.
     """
-    D = None if rule is tenfold else np.zeros(len(x))  # the book's D is the identity
+    D = np.zeros(len(x)) if scaled and rule is not tenfold else None
     model = linearise(f, x, D)
     trial = rule(model, None) if damping is None else model.damped(damping)
     while True:

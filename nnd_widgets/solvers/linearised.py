@@ -1,6 +1,7 @@
 """A sum of squares with its residuals replaced by their tangents: F(x + p) ≈ |r + Jp|²."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,14 +23,14 @@ BLOCK = 2**21  # entries of the Jacobian that are worked on at a time
 FEW_VARIABLES = 20  # up to here, QR costs little more than JᵀJ, and keeps twice the digits
 
 
-def in_blocks(f: LeastSquares, x: Vector) -> Iterator[tuple[Matrix, Vector]]:
-    """The rows of J and r, some at a time. If f has samples, no large J is ever built."""
-    r = f.residuals(x)
+def in_blocks(f: LeastSquares, x: Vector, at: Vector) -> Iterator[tuple[Matrix, Vector]]:
+    """The rows of J(x) and r(at), some at a time. If f has samples, no large J is ever built."""
+    r = f.residuals(at)
     count = -(-len(r) * len(x) // BLOCK)
     if f.samples and count > 1:
         for rows in np.array_split(np.arange(f.samples.count), min(count, f.samples.count)):
             part = f.part(rows)
-            yield part.jacobian(x), part.residuals(x)
+            yield part.jacobian(x), part.residuals(at)
         return
     J = f.jacobian(x)
     if len(J) != len(r):
@@ -42,7 +43,7 @@ def in_blocks(f: LeastSquares, x: Vector) -> Iterator[tuple[Matrix, Vector]]:
 def normal_equations(f: LeastSquares, x: Vector) -> tuple[Matrix, Vector]:
     """JᵀJ and Jᵀr."""
     JJ = Jr = 0
-    for J, r in in_blocks(f, x):
+    for J, r in in_blocks(f, x, x):
         JJ, Jr = JJ + J.T @ J, Jr + r @ J
     return finite(np.asarray(JJ), "JᵀJ"), np.asarray(Jr)
 
@@ -51,7 +52,7 @@ def triangle(f: LeastSquares, x: Vector, damping: float = 0) -> tuple[Matrix, Ve
     """R and c from the QR factors of [J r] under √λI, so that RᵀR = JᵀJ + λI and Rᵀc = Jᵀr."""
     n = len(x)
     rows = np.sqrt(damping) * np.eye(n, n + 1)
-    for J, r in in_blocks(f, x):
+    for J, r in in_blocks(f, x, x):
         block = finite(np.column_stack([J, r]), "the Jacobian")
         rows = np.linalg.qr(np.vstack([block, rows]), mode="r")
     return rows[:n, :n], rows[:n, n]
@@ -64,12 +65,29 @@ class Linearised(Model):
     been, from `scale` on, so that the steps do not depend on the variables' units (Moré 1978).
     """
 
+    f: LeastSquares
+
     def __init__(self, f: LeastSquares, x: Vector, scale: Vector | None = None) -> None:
         self.scale = scale
         curvatures, axes, slopes = (
             self._by_qr(f, x) if len(x) <= FEW_VARIABLES else self._by_gram(f, x)
         )
         super().__init__(f, x, curvatures, axes, slopes)
+
+    def bent(self, trial: Trial) -> Trial:
+        """The trial, corrected for the curve that it found in the residuals, if that does better.
+
+        This is geodesic acceleration (Transtrum and Sethna 2012), with the trial as its probe.
+        """
+        f, x, y = self.f, self.x, trial.along_axes
+        pull = sum(r @ J for J, r in in_blocks(f, x, x + trial.step)) @ self.axes
+        unforeseen = pull - (self.slopes + self.curvatures * y)
+        correction = -np.where(self.slopes, unforeseen / (self.curvatures + trial.damping), 0)
+        if not norm(correction) < 0.75 * trial.length:
+            return trial
+        p = trial.step + self.axes @ correction
+        actual = self.value - f(x + p)
+        return replace(trial, step=p, actual=actual) if actual > trial.actual else trial
 
     def _rescale(self, lengths: Vector) -> Vector:
         if self.scale is None:
@@ -109,7 +127,7 @@ class ExactlyLinearised:
         f, x = self.f, self.x
         p = -solve(self.JJ + damping * identity(x), self.Jr)
         predicted = -p @ (2 * self.Jr + self.JJ @ p)
-        return Trial(p, damping, norm(p), predicted, f(x) - f(x + p), rounding=0)
+        return Trial(p, damping, p, predicted, f(x) - f(x + p), rounding=0)
 
 
 def linearise(f: LeastSquares, x: Vector, scale: Vector | None) -> Linearised | ExactlyLinearised:

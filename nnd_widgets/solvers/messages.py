@@ -46,6 +46,11 @@ def _advice(run: "Run") -> str:
             return "Try a smaller rate." if has_rate else "Try another start."
         case "singular":
             return "Try another start, or a method that needs no inverse."
+        case "stalled" if "trace" in run.options or run.method.endswith(" in batches"):
+            return (
+                "Samples taken in turn pull against one another, so a pass can end where it began "
+                "without being at the minimum. A smaller rate, or less forgetting, ends nearer."
+            )
         case "stalled" if has_rate:
             return "The rate may be too small, or F may have a corner here."
         case "stalled":

@@ -81,6 +81,13 @@ class Trace:
             self.points.append(x)
 
     def step(self, x: Vector, rate: Number | None = None) -> Step:
-        """The step that ends the pass, and clears the way for the next."""
+        """The step that ends the pass."""
+        return Step(x, rate=rate, notes=self._hand_over())
+
+    def rejected(self, start: Vector, end: Vector) -> Step:
+        """The step for a pass that is undone."""
+        return Step(start, end - start, 0, {"rejected": True, **self._hand_over()})
+
+    def _hand_over(self) -> dict[str, Matrix]:
         points, self.points = self.points, []
-        return Step(x, rate=rate, notes={"weights": np.array(points)} if self.wanted else None)
+        return {"weights": np.array(points)} if self.wanted else {}

@@ -19,7 +19,7 @@ def delta_delta(
     Nothing keeps a rate from turning negative: that is the method's known flaw.
     """
     rate, g = rate or safe_rate(f, x), f.gradient(x)
-    gain = rate / (100 * g @ g) if gain is None else gain
+    gain = rate / (10 * g @ g) if gain is None else gain
     eta = each(x, rate)
     while True:
         x = x - eta * g

@@ -7,14 +7,15 @@ from nnd_widgets.solvers.limits import diagonal, holds, square
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import NonNegative, Positive, inexact
-from nnd_widgets.solvers.searches import Search, minimize_along
+from nnd_widgets.solvers.searches import Search
 from nnd_widgets.solvers.step import Step, Steps
 from nnd_widgets.solvers.trust import finite, is_positive_definite, newton_model
+from nnd_widgets.solvers.wolfe import armijo
 
 
 @holds(square)
 def damped_newton(
-    f: Objective, x: Vector, *, damping: NonNegative = 0, search: Search | None = minimize_along
+    f: Objective, x: Vector, *, damping: NonNegative = 0, search: Search | None = armijo
 ) -> Steps:
     """Add λI to the Hessian, so that Newton's direction leads downhill (Bishop 7.92).
 
@@ -41,7 +42,7 @@ def enough_damping(A: Matrix, damping: Number) -> Number:
 
 @holds(diagonal)
 def diagonal_newton(
-    f: Objective, x: Vector, *, damping: NonNegative = 1e-6, search: Search | None = minimize_along
+    f: Objective, x: Vector, *, damping: NonNegative = 1e-6, search: Search | None = armijo
 ) -> Steps:
     """Take a Newton step in each variable as if it were the only one (Bishop 7.94)."""
     while True:
@@ -55,8 +56,9 @@ def diagonal_newton(
 @inexact("square roots")
 def trust_region(f: Objective, x: Vector, *, radius: Positive | None = None) -> Steps:
     """Go to the lowest point of the quadratic model within a radius that its record has earned."""
-    radius = radius or max(norm(x), 1)
     model = newton_model(f, x)
+    visible = 1e-8 * abs(model.value) / norm(model.slopes)  # a far shorter step is lost in rounding
+    radius = radius or max(norm(x), 1, visible)
     while True:
         trial = model.within(radius)
         yield trial.taken_from(x)

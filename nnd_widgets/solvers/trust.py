@@ -18,11 +18,16 @@ class Trial:
 
     step: Vector
     damping: Number
-    length: float  # of the step, in the model's scaled variables
+    along_axes: Vector  # the step, along the model's axes and in its scaled variables
     predicted: Number
     actual: Number
     rounding: float  # a change in F smaller than this cannot be seen
     radius: float | None = None
+
+    @property
+    def length(self) -> float:
+        """The length that the radius bounds."""
+        return norm(self.along_axes)
 
     @property
     def ratio(self) -> Number:
@@ -91,7 +96,7 @@ class Model:
         p = self.axes @ y
         actual = self.value - self.f(self.x + p)
         rounding = EPSILON * abs(self.value)
-        return Trial(p, damping, norm(y), self._predicted(y), actual, rounding, radius)
+        return Trial(p, damping, y, self._predicted(y), actual, rounding, radius)
 
 
 def newton_model(f: Objective, x: Vector) -> Model:
