@@ -1,0 +1,88 @@
+"""What a unit does to its summed input v, with the derivatives that backpropagation needs.
+
+Arrays here have a row for each unit and a column for each sample.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from nnd_widgets.solvers.arithmetic import Matrix
+
+HEIGHT, STEEPNESS = 1.716, 2 / 3
+
+
+@dataclass(frozen=True)
+class Activation:
+    """y = h(v). Its derivatives are written in terms of y, which the forward pass has kept."""
+
+    name: str
+    apply: Callable[[Matrix], Matrix]
+    slope: Callable[[Matrix], Any]  # h'(v)
+    slope_by_y: Callable[[Matrix], Any]  # h''(v) / h'(v)
+    limits: tuple[float, float] = (-np.inf, np.inf)
+
+    def times_slope(self, y: Matrix, d: Matrix) -> Matrix:
+        """The derivative of y by v, times d."""
+        return self.slope(y) * d
+
+    def times_bend(self, y: Matrix, dy: Matrix, d: Matrix) -> Matrix:
+        """How `times_slope(y, d)` changes when y moves by dy."""
+        return self.slope_by_y(y) * d * dy
+
+
+class Softmax(Activation):
+    """Outputs that share out a probability of 1, so that each depends on every v of its layer."""
+
+    def times_slope(self, y: Matrix, d: Matrix) -> Matrix:
+        return y * (d - over_units(y * d))
+
+    def times_bend(self, y: Matrix, dy: Matrix, d: Matrix) -> Matrix:
+        return dy * (d - over_units(y * d)) - y * over_units(dy * d)
+
+
+def over_units(a: Matrix) -> Matrix:
+    return a.sum(axis=-2, keepdims=True)
+
+
+def _logistic(v: Matrix) -> Matrix:
+    return 1 / (1 + np.exp(np.minimum(-v, 700)))  # exp overflows just past 709
+
+
+def _softmax(v: Matrix) -> Matrix:
+    e = np.exp(v - v.max(axis=-2, keepdims=True))
+    return e / over_units(e)
+
+
+def _tanh(name: str, a: float, s: float) -> Activation:
+    """a tanh(s v)."""
+    return Activation(
+        name,
+        lambda v: a * np.tanh(s * v),
+        lambda y: s / a * (a * a - y * y),
+        lambda y: -2 * s / a * y,
+        (-a, a),
+    )
+
+
+_KINDS = [
+    Activation("logistic", _logistic, lambda y: y * (1 - y), lambda y: 1 - 2 * y, (0, 1)),
+    Activation("tanh", np.tanh, lambda y: 1 - y * y, lambda y: -2 * y, (-1, 1)),
+    _tanh("scaled_tanh", HEIGHT, STEEPNESS),
+    _tanh("bipolar", 1, 1 / 2),  # (1 - exp(-v)) / (1 + exp(-v))
+    Activation(
+        "arctan",
+        lambda v: 2 / np.pi * np.arctan(v),
+        lambda y: 2 / np.pi * np.cos(np.pi / 2 * y) ** 2,
+        lambda y: -np.sin(np.pi * y),
+        (-1, 1),
+    ),
+    Activation("linear", lambda v: v, lambda y: 1.0, lambda y: 0.0),
+    Activation("relu", lambda v: np.maximum(v, 0), lambda y: y > 0, lambda y: 0.0, (0, np.inf)),
+]
+HIDDEN = {kind.name: kind for kind in _KINDS}
+OUTPUT = HIDDEN | {
+    "softmax": Softmax("softmax", _softmax, _KINDS[0].slope, _KINDS[0].slope_by_y, (0, 1))
+}
