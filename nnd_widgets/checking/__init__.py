@@ -1,5 +1,44 @@
 """Kinds of answer, the diagnosis of mistakes, and feedback."""
 
+from nnd_widgets.checking.code import Case, Code
+from nnd_widgets.checking.derivations import check_gradient, check_hessian, check_taylor
+from nnd_widgets.checking.examples import Condition, Example
 from nnd_widgets.checking.feedback import Feedback
+from nnd_widgets.checking.formulas import Formula, Taylor
+from nnd_widgets.checking.kinds import Choice, Kind, Prose
+from nnd_widgets.checking.marking import Record, mark, record
+from nnd_widgets.checking.methods import Method, by_solver, trial
+from nnd_widgets.checking.parts import Follows, Mistake, Part, group
+from nnd_widgets.checking.quantities import Points, Quantity
+from nnd_widgets.checking.sketches import AxesSketch, PathSketch, Sketch
 
-__all__ = ["Feedback"]
+__all__ = [
+    "AxesSketch",
+    "Case",
+    "Choice",
+    "Code",
+    "Condition",
+    "Example",
+    "Feedback",
+    "Follows",
+    "Formula",
+    "Kind",
+    "Method",
+    "Mistake",
+    "Part",
+    "PathSketch",
+    "Points",
+    "Prose",
+    "Quantity",
+    "Record",
+    "Sketch",
+    "Taylor",
+    "by_solver",
+    "check_gradient",
+    "check_hessian",
+    "check_taylor",
+    "group",
+    "mark",
+    "record",
+    "trial",
+]

@@ -1,0 +1,1 @@
+"""Types of problem, each of which can be set on any suitable function."""

@@ -1,0 +1,147 @@
+"""Steepest descent on a quadratic, at a rate above its stability limit."""
+
+from random import Random
+from typing import Any
+
+import numpy as np
+import sympy
+
+from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.questions import descent, drawing, setting, surface
+from nnd_widgets.bank.questions.choices import reason, yes_or_no
+from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.checking import Condition, Example, Formula, Mistake, Part
+from nnd_widgets.checking.quantities import floats
+from nnd_widgets.solvers.arithmetic import Vector
+from nnd_widgets.symbolic import Function
+
+
+def build(function: Any, start: Any, rate: Any) -> Exercise:
+    F = setting.read_function(function, quadratic=True, plane=True)
+    x, alpha = setting.read_point(start, F), float(setting.read_rate(rate))
+    surface.require_tilted(F)
+    smaller, larger = F.eigen().values
+    setting.require(smaller > 0, "'function' must have a strong minimum.")
+    setting.require(
+        2 / larger < alpha < 2 / smaller,
+        f"'rate' must lie between {2 / larger:.4g} and {2 / smaller:.4g} for this function.",
+    )
+    centre = surface.stationary_point(F)
+    slopes = [(value - F.A[0, 0]) / F.A[0, 1] for value in sorted(F.A.eigenvals(), key=float)]
+    on_the_axis = setting.exact(centre) + sympy.Matrix([1, slopes[0]])
+    always = yes_or_no(
+        "always",
+        rf"At $\alpha = {tex(alpha)}$, does it diverge from every start other than the minimum?",
+        F.max_stable_rate(start=on_the_axis) < alpha,
+        if_wrong=("general-limit", "Follow the error along each eigenvector separately."),
+        hints=[r"Work out $1 - \alpha\lambda$ for each of the two eigenvalues."],
+        solution=rf"The factors $1 - \alpha\lambda$ are ${tex(1 - alpha * smaller)}$ and "
+        rf"${tex(1 - alpha * larger)}$. Only the second makes an error grow, and it needs an error "
+        "along its own eigenvector to work on.",
+    )
+    parts = [
+        always,
+        _start(F, centre, on_the_axis),
+        _line(F, centre, slopes),
+        descent.stable_rate_from("limit", F, x),
+        _why(),
+    ]
+    introduction = (
+        f"On\n\n$${setting.equation(F)}$$\n\nthe stability limit of steepest descent is "
+        rf"$\alpha = {tex(F.max_stable_rate())}$. What happens above it? Assume exact arithmetic "
+        "unless a part says otherwise."
+    )
+    return Exercise("Above the stability limit", introduction, parts)
+
+
+def _start(F: Function, centre: Vector, model: sympy.Matrix) -> Part:
+    steep = F.eigen().vectors[:, 1]
+
+    def is_on_the_axis(start: Vector) -> bool:
+        offset = start - floats(centre)
+        return abs(offset @ steep) <= 1e-5 * np.linalg.norm(offset)
+
+    conditions = [
+        Condition(
+            "start-at-minimum",
+            lambda start: not np.allclose(start, floats(centre), rtol=0, atol=1e-12),
+            "That is the minimum itself.",
+        ),
+        Condition(
+            "general-limit",
+            is_on_the_axis,
+            "From there it diverges. Which part of the error grows at each step?",
+        ),
+    ]
+    return Part(
+        "start",
+        "Back your answer. Is there a start, other than the minimum, from which it converges at "
+        "that rate?",
+        Example(conditions),
+        {"start": model.flat()},
+        hints=["Write the start as the minimum plus a multiple of each eigenvector."],
+        solution="Any point on the axis of the smaller eigenvalue will do, such as "
+        rf"$\left({', '.join(map(tex, model))}\right)$.",
+    )
+
+
+def _line(F: Function, centre: Vector, slopes: list[sympy.Expr]) -> Part:
+    across, up = F.symbols
+    a, b = setting.exact(centre)
+    flat, steep = ((b + slope * (across - a)).expand() for slope in slopes)
+    return Part(
+        "line",
+        "Some points differ from the minimum by a vector with no part along the eigenvector of the "
+        f"largest eigenvalue. They form a line. On it, what is ${tex(up)}$?",
+        Formula([across.name]),
+        flat,
+        [
+            Mistake("other-eigenvector", steep, "This line lies along the steepest eigenvector."),
+            Mistake(
+                "centre-left-out", slopes[0] * across, "The line must pass through the minimum."
+            ),
+        ],
+        ["The eigenvectors are orthogonal, so the line runs along the other one."],
+        f"The line passes through the minimum, ${pair(centre)}$, along the other eigenvector, whose "
+        f"slope is ${tex(slopes[0])}$. So ${tex(up)} = {tex(flat)}$.",
+    )
+
+
+def _why() -> Part:
+    return reason(
+        "reason",
+        "A computer rounds. What should you expect when you run it above the stability limit?",
+        "Any error along the steepest eigenvector grows at each step, even one from rounding.",
+        [
+            Mistake(
+                "rounding-harmless",
+                "The same as in exact arithmetic: errors in the sixteenth digit stay that small.",
+                "What does a factor larger than one do to a tiny error, over a few hundred steps?",
+            ),
+            Mistake(
+                "distance-decides",
+                "It converges if the start is close enough to the minimum, in whatever direction.",
+                "On a quadratic, halving the offset halves every later offset. Can distance matter?",
+            ),
+            Mistake(
+                "bounded-swing",
+                "The iterates overshoot, and then settle into a swing of fixed size.",
+                "That happens exactly at the limit, where the factor is −1.",
+            ),
+        ],
+        hints=[r"What happens to an error of $10^{-16}$ that doubles at every step?"],
+        solution="A start that is safe in exact arithmetic is safe on a computer only if no "
+        "rounding ever pushes it off the axis. That depends on the order of the operations, so "
+        "choose a rate below the general limit.",
+    )
+
+
+def draw(rng: Random) -> dict[str, Any]:
+    while True:
+        A, flat_axis = drawing.hessian(rng)
+        smaller, larger = np.linalg.eigvalsh(A)
+        rate = rng.choice([0.2, 0.25, 0.3, 0.4, 0.5])
+        if 2.2 / larger < rate < 1.9 / smaller:
+            centre = drawing.point(rng)
+            start = centre + drawing.nonzero(rng, 2) * flat_axis
+            return {"function": drawing.quadratic(A, centre), "start": start, "rate": rate}

@@ -1,0 +1,168 @@
+"""A sheet of exercises, which keeps a student's answers and marks them."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from nnd_widgets.bank import catalogue
+from nnd_widgets.bank.display import Note, Summary, heading, statements
+from nnd_widgets.bank.model import Exercise
+from nnd_widgets.checking import Code, Feedback, Method, Part, Record, Sketch, mark, record
+from nnd_widgets.errors import InputError, unknown
+
+_WITHHELD = Note("This sheet gives no hints or solutions while you work on it.")
+
+
+class Sheet:
+    """Some exercises with a `check` of their own: the bank, a homework or a practice problem.
+
+    Each item is an `Exercise`, or the id of an exercise, a part or a group of parts in the bank.
+    With `withhold`, a student sees only what her answers were read as. `name` is what a notebook
+    calls the sheet. `records` holds the last answer to each part, as JSON data.
+
+    >>> sheet = Sheet(["E9.3", "E9.2.iv"])
+    >>> sheet.check("E9.2.iv", "1/4").status
+    'right'
+    >>> sheet.records
+    {'E9.2.iv': {'answer': '1/4'}}
+    """
+
+    def __init__(
+        self, items: Iterable[Exercise | str], *, withhold: bool = False, name: str = "sheet"
+    ) -> None:
+        self.withhold = withhold
+        self.name = name
+        self.records: dict[str, Record] = {}
+        self._answers: dict[str, Any] = {}
+        self._hints_given: Counter[str] = Counter()
+        self._own: dict[str, Exercise] = {}
+        self._wanted: dict[str, list[str]] = {}
+        for item in items:
+            home = item.id if isinstance(item, Exercise) else catalogue.home_of(item)
+            if home in self._own or (isinstance(item, Exercise) and home in self._wanted):
+                raise InputError(f"Two exercises have the id {home!r}. Give one of them another.")
+            if isinstance(item, Exercise):
+                self._own[home] = item
+            self._wanted.setdefault(home, []).append(home if isinstance(item, Exercise) else item)
+
+    @property
+    def exercises(self) -> list[Exercise]:
+        """The exercises, in order, each with the parts that are on this sheet."""
+        return [self._exercise(home) for home in self._wanted]
+
+    @property
+    def parts(self) -> list[Part]:
+        """Every part, in order."""
+        return [part for exercise in self.exercises for part in exercise.parts]
+
+    def part(self, id: str) -> Part:
+        """The part with this id. Only its own exercise is computed."""
+        exercise, ids = self._find(id)
+        if ids != [id]:
+            raise InputError(f"{id} has several parts. Choose one of: {', '.join(ids)}.")
+        return exercise.parts[exercise.ids.index(id)]
+
+    def check(self, id: str, answer: object = ...) -> Feedback:
+        """Mark an answer, which replaces any earlier one to the same part."""
+        part = self.part(id)
+        self.records[id] = record(part, answer)
+        self._answers[id] = answer
+        return mark(part, self.records, withhold=self.withhold)
+
+    def marks(self, records: Mapping[str, Record]) -> dict[str, Feedback]:
+        """Full feedback on every part, from records alone. Records of other ids are ignored."""
+        parts = self.parts
+        own = {part.id: records[part.id] for part in parts if part.id in records}
+        return {part.id: mark(part, own) for part in parts}
+
+    def hint(self, id: str) -> Note:
+        """The hints so far, and one more."""
+        part = self.part(id)
+        if self.withhold:
+            return _WITHHELD
+        self._hints_given[id] += 1
+        given = self._hints_given[id]
+        lines = [
+            f"**Hint {number} of {len(part.hints)}.** {hint}"
+            for number, hint in enumerate(part.hints[:given], start=1)
+        ]
+        if given > len(part.hints):
+            lines.append(f'No hints are left. `{self.name}.solution("{id}")` shows the working.')
+        return Note("\n\n".join(lines))
+
+    def solution(self, id: str) -> Note:
+        """The worked solution of a part, a group of parts or an exercise."""
+        exercise, ids = self._find(id)
+        if self.withhold:
+            return _WITHHELD
+        return Note("\n\n".join(_worked(part) for part in exercise.only(ids).parts))
+
+    def summary(self, *ids: str) -> Summary:
+        """What is right, wrong and unanswered, in these exercises or on the whole sheet."""
+        marks: dict[str, dict[str, Feedback]] = {}
+        for id in ids or self._wanted:
+            exercise, chosen = self._find(id)
+            for part in exercise.only(chosen).parts:
+                feedback = mark(part, self.records, withhold=self.withhold)
+                marks.setdefault(exercise.id, {})[part.id] = feedback
+        return Summary(marks)
+
+    def panel(self, id: str) -> Any:
+        """The plot on which to answer a sketch, or the explorer running the student's method."""
+        kind = self.part(id).kind
+        if isinstance(kind, Method):
+            if "answer" not in self.records.get(id, {}) or id not in self._answers:
+                return Note("Check your function first. This cell then runs it in the explorer.")
+            return kind.explore(self._answers[id])
+        if not isinstance(kind, Sketch):
+            raise InputError(f"{id} has no panel: only sketches and methods do.")
+        from nnd_widgets.checking.pointing import SketchPanel
+
+        return SketchPanel(kind, self.name, id, contours=self._has_seen_contours(id))
+
+    def _has_seen_contours(self, id: str) -> bool:
+        """The contours would give away a sketch of the axes, so they wait until one is checked."""
+        exercise, _ = self._find(id)
+        earlier = exercise.parts[: exercise.ids.index(id)]
+        sketched = [part.id for part in earlier if isinstance(part.kind, Sketch)]
+        return not self.withhold and any("answer" in self.records.get(own, {}) for own in sketched)
+
+    def __repr__(self) -> str:
+        return f"Sheet({list(self._wanted)})"
+
+    def _repr_markdown_(self) -> str:
+        blocks = []
+        for exercise in self.exercises:
+            blocks.append(heading(exercise))
+            for part, text in statements(exercise):
+                before, _ = part.kind.blank_source()
+                blocks += [text, f"```python\n{before}\n```"] if before else [text]
+        return "\n\n".join(blocks)
+
+    def _exercise(self, home: str) -> Exercise:
+        if home in self._own:
+            return self._own[home]
+        whole = catalogue.exercise(home)
+        return whole.only(id for wanted in self._wanted[home] for id in _matching(whole, wanted))
+
+    def _find(self, id: str) -> tuple[Exercise, list[str]]:
+        if not isinstance(id, str):
+            raise InputError('The part\'s id comes first, in quotes, as in check("E9.2.iv", 0.5).')
+        homes = [home for home in self._wanted if f"{id}.".startswith(f"{home}.")]
+        if not homes:
+            raise unknown("exercise", catalogue.home_of(id), self._wanted)
+        exercise = self._exercise(max(homes, key=len))
+        return exercise, _matching(exercise, id)
+
+
+def _matching(exercise: Exercise, id: str) -> list[str]:
+    if ids := exercise.matching(id):
+        return ids
+    raise unknown("part", id, exercise.ids)
+
+
+def _worked(part: Part) -> str:
+    text = f"**{part.id}**&ensp;{part.solution}"
+    if isinstance(part.kind, Code):
+        text += f"\n\n```python\n{part.kind.solved_source(part.answer)[0]}\n```"
+    return text

@@ -1,0 +1,194 @@
+"""Answers that are Python functions, tried on inputs that the student has not seen."""
+
+import ast
+import inspect
+import textwrap
+import traceback
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from nnd_widgets.budget import OutOfSteps, step_budget
+from nnd_widgets.checking.feedback import Feedback
+from nnd_widgets.checking.kinds import Kind
+from nnd_widgets.checking.plain import MOST_ENTRIES
+from nnd_widgets.checking.quantities import as_text
+from nnd_widgets.checking.rounding import Floats
+from nnd_widgets.errors import InputError
+
+_STEPS = 100_000
+_LONGEST_COMPLAINT = 300
+
+
+@dataclass(frozen=True)
+class Case:
+    """One trial of a function: a few plain words on the problem, and the arguments in order.
+
+    >>> Case("on g = [3, 4]", [np.array([3.0, 4.0])]).label
+    'on g = [3, 4]'
+    """
+
+    label: str
+    arguments: Sequence[Any]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Why a function gave no numbers on a case."""
+
+    mistake: str
+    message: str
+
+
+Outcome = Floats | Failure
+
+
+@dataclass(frozen=True)
+class Code(Kind):
+    """A function that returns numbers. The part's answer and its mistakes are functions too.
+
+    The student is given the signature and docstring of `model`, or, to find a bug, the whole of
+    `starter`. A solved copy shows `model`, which may use numpy as `np` and the kit as `nnd`.
+
+    >>> kind = Code(np.linalg.norm, [Case("on [3, 4]", [np.array([3.0, 4.0])])])
+    >>> kind.judge(kind.read(kind.record(sum), None), np.linalg.norm).message
+    'Tried on [3, 4], your function returns 7, which is not right.'
+    """
+
+    model: Callable[..., Any]
+    cases: Sequence[Case]
+    starter: Callable[..., Any] | None = None
+
+    def record(self, answer: object) -> list[Any] | None:
+        if not callable(answer):
+            name = self.model.__name__
+            raise InputError(f"Give the function itself: {name}, with no brackets or quotes.")
+        results = []
+        for case in self.cases:
+            outcome = self._try(answer, case)
+            if outcome is None:
+                return None
+            if isinstance(outcome, Failure):
+                results.append({"mistake": outcome.mistake, "message": outcome.message})
+                break
+            results.append(outcome.astype(str).tolist())  # as text, since JSON has no NaN
+        if self.starter and self.is_exactly(self.read(results, None), self.starter):
+            return None
+        return results
+
+    def read(self, data: Any, right: Any) -> list[Outcome]:
+        try:
+            outcomes = [_outcome(result) for result in data]
+            if len(outcomes) == len(self.cases) or isinstance(outcomes[-1], Failure):
+                return outcomes
+        except (TypeError, ValueError, LookupError, OverflowError):
+            pass
+        raise InputError("The record of what this function returned is damaged.")
+
+    def judge(self, given: list[Outcome], right: Callable[..., Any]) -> Feedback:
+        for case, outcome in zip(self.cases, given, strict=False):
+            if isinstance(outcome, Failure):
+                message = f"Tried {case.label}, {outcome.message}"
+                return Feedback("wrong", message, mistake=outcome.mistake)
+            with np.errstate(all="ignore"):
+                expected = np.array(self.call(right, case), dtype=float)
+            if difference := self.difference(outcome, expected):
+                return Feedback("wrong", f"Tried {case.label}, {difference}")
+        return Feedback("right", "Your function passed every trial.")
+
+    def blame(self, verdict: Feedback, message: str) -> str:
+        return f"{verdict.message} {message}"
+
+    def call(self, function: Callable[..., Any], case: Case) -> Any:
+        """Call the function on its own copy of each array, since it may change them."""
+        copies = [item.copy() if isinstance(item, np.ndarray) else item for item in case.arguments]
+        return function(*copies)
+
+    def difference(self, given: Floats, expected: Floats) -> str:
+        """How one result differs from the one expected, or nothing if it does not."""
+        if given.squeeze().shape != expected.squeeze().shape:
+            return f"your function returns the shape {given.shape} instead of {expected.shape}."
+        if not close(given.squeeze(), expected.squeeze()):
+            return f"your function returns {as_text(given)}, which is not right."
+        return ""
+
+    def show(self, given: list[Outcome]) -> tuple[str, str]:
+        if isinstance(given[-1], Failure):
+            return "a function that did not get through its trials", ""
+        return "a function", ""
+
+    def blank_source(self) -> tuple[str, str]:
+        name = self.model.__name__
+        if self.starter:
+            return source_of(self.starter, name), name
+        docstring = textwrap.indent(f'"""{inspect.getdoc(self.model)}"""', "    ")
+        return f"{_heading(self.model, name)}\n{docstring}\n    return ...", name
+
+    def solved_source(self, right: Any) -> tuple[str, str]:
+        return source_of(self.model, self.model.__name__), self.model.__name__
+
+    def _try(self, function: Callable[..., Any], case: Case) -> Outcome | None:
+        """What the student's function gives, or None if it still returns `...`."""
+        try:
+            with warnings.catch_warnings(), step_budget(_STEPS):
+                warnings.simplefilter("ignore")
+                result = self.call(function, case)
+        except OutOfSteps:
+            return Failure("endless-loop", "your function did not end. Can each loop finish?")
+        except (Exception, SystemExit) as error:
+            return Failure("crash", f"your function stopped with {_complaint(error, function)}")
+        return None if result is ... else _as_numbers(result)
+
+
+def close(given: Floats, expected: Floats) -> bool:
+    """Whether two results differ by no more than the order of operations would explain."""
+    finite = np.abs(expected[np.isfinite(expected)])
+    floor = 1e-8 * max(finite.max(initial=0), 1e-4)
+    return bool(np.allclose(given, expected, rtol=1e-6, atol=floor, equal_nan=True))
+
+
+def _as_numbers(result: Any) -> Outcome:
+    if result is None:
+        return Failure("no-return", "your function returns nothing. Is its `return` missing?")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            numbers = np.array(result, dtype=float)
+    except (TypeError, ValueError, OverflowError, Warning):
+        return Failure("not-numbers", "your function's result is not an array of real numbers.")
+    if numbers.size > MOST_ENTRIES:
+        return Failure("not-numbers", "your function returns far more numbers than it should.")
+    return numbers
+
+
+def _outcome(result: Any) -> Outcome:
+    if isinstance(result, dict):
+        return Failure(str(result["mistake"]), str(result["message"]))
+    return np.array(result, dtype=float)
+
+
+def _complaint(error: BaseException, function: Callable[..., Any]) -> str:
+    """An exception in one line, with the line of the student's function that led to it."""
+    text = f"{type(error).__name__}: {error}"[:_LONGEST_COMPLAINT].rstrip(".: ")
+    code = getattr(function, "__code__", None)
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        if code and frame.f_code is code:
+            return f"{text} (line {line - code.co_firstlineno + 1}, counting from the def)."
+    return f"{text}."
+
+
+def _heading(function: Callable[..., Any], name: str) -> str:
+    return f"def {name}({', '.join(inspect.signature(function).parameters)}):"
+
+
+def source_of(function: Callable[..., Any], name: str) -> str:
+    """A function's source as a student would write it: no annotations, and numpy imported."""
+    text = textwrap.dedent(inspect.getsource(function))
+    definition = ast.parse(text).body[0]
+    assert isinstance(definition, ast.FunctionDef)
+    body = "\n".join(text.splitlines()[definition.body[0].lineno - 1 :])
+    imports = "import numpy as np\n\n\n" if "np." in body else ""
+    return f"{imports}{_heading(function, name)}\n{body}"

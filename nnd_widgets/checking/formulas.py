@@ -1,0 +1,76 @@
+"""Answers that are formulas."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+from nnd_widgets import symbolic
+from nnd_widgets.checking.feedback import Feedback
+from nnd_widgets.checking.formula_mistakes import compare_formula
+from nnd_widgets.checking.kinds import Kind
+from nnd_widgets.checking.taylor_mistakes import compare_taylor
+from nnd_widgets.errors import InputError
+from nnd_widgets.symbolic import Function, display
+
+
+@dataclass(frozen=True)
+class Formula(Kind):
+    """A formula in some variables, in any equivalent form. The answer is sympy, or text.
+
+    `ranges` limits where two formulas must agree: `{"mu": (0, 1), "L": range(1, 12)}`.
+
+    >>> kind = Formula(["mu"], ranges={"mu": (0, 1)})
+    >>> kind.judge(kind.read("(1 + mu)/(1 - mu^2)", None), "1/(1 - mu)").status
+    'right'
+    """
+
+    variables: Sequence[str]
+    ranges: Mapping[str, Any] | None = None
+
+    def read(self, data: Any, right: Any) -> sympy.Expr:
+        if not isinstance(data, str):
+            raise InputError("Give one formula here, in quotes.")
+        formula = symbolic.read(data, list(self.variables))
+        if isinstance(formula, sympy.MatrixBase):
+            if formula.shape != (1, 1):
+                raise InputError("Give one formula here, rather than a vector or a matrix.")
+            return formula[0]
+        return formula
+
+    def value(self, answer: Any) -> sympy.Expr:
+        return self.read(answer, None) if isinstance(answer, str) else sympy.S.One * answer
+
+    def judge(self, given: sympy.Expr, right: Any) -> Feedback:
+        return compare_formula(given, self.value(right), list(self.variables), self.ranges)
+
+    def show(self, given: sympy.Expr) -> tuple[str, str]:
+        return display.text(given), display.latex(given)
+
+    def instructions(self, right: Any) -> str:
+        names = ", ".join(f"`{name}`" for name in self.variables)
+        return f"Type a formula in quotes; it may use {names}."
+
+    def solved_source(self, right: Any) -> tuple[str, str]:
+        return "", json.dumps(display.text(self.value(right)))
+
+
+class Taylor(Formula):
+    """A function's Taylor polynomial about a point, with the diagnosis that belongs to one.
+
+    >>> kind = Taylor(Function("exp(x)"), [0])
+    >>> kind.judge(kind.read("1 + x + x^2", None), "1 + x + x^2/2").mistake
+    'lost-half'
+    """
+
+    def __init__(self, function: Function, about: Any, order: int = 2) -> None:
+        super().__init__(function.variables)
+        self._expansion = function, about, order
+        self._polynomial = function.taylor(about, order).expr
+
+    def judge(self, given: sympy.Expr, right: Any) -> Feedback:
+        if self.value(right) == self._polynomial:
+            return compare_taylor(given, *self._expansion)
+        return super().judge(given, right)

@@ -1,0 +1,95 @@
+"""The panel on which a student places the points of a sketch."""
+
+import base64
+import json
+from typing import Any
+
+import numpy as np
+
+from nnd_widgets.checking.quantities import as_source
+from nnd_widgets.checking.rounding import Floats
+from nnd_widgets.checking.sketches import PathSketch, Sketch
+from nnd_widgets.panels import Panel, Setting
+from nnd_widgets.scenes import (
+    Contours,
+    Curve,
+    Handle,
+    Mark,
+    Points,
+    Rule,
+    Scene,
+    Text,
+    View,
+    drawing,
+)
+from nnd_widgets.scenes.words import subscript
+
+
+class SketchPanel(Panel):
+    """Points to drag. A widget cannot edit a cell, so `code` is the `check` line for her to copy.
+
+    >>> from nnd_widgets.symbolic import Function
+    >>> kind = PathSketch(Function("x1^2 + x2^2"), radius=2, start=(1, 1), count=1)
+    >>> panel = SketchPanel(kind, "sheet", "Q1.path")
+    >>> panel.dragged("points.0", (0.5, -1))
+    >>> panel.code()
+    'sheet.check("Q1.path", [[0.5, -1]])'
+    """
+
+    code_open = True
+    points = Setting()
+
+    def __init__(self, kind: Sketch, sheet: str, id: str, *, contours: bool = False) -> None:
+        self._kind, self._sheet, self._id = kind, sheet, id
+        self._backdrop = [Contours(kind.function.on_grid)] if contours else []
+        # The points wait along the lower edge, where they say nothing of the answer.
+        waiting = kind.radius * np.array([[-0.6, -0.8], [0, -0.9], [0.6, -0.7]])
+        super().__init__(points={str(i): waiting[i] for i in range(len(kind.handles))})
+
+    def _placed_points(self) -> Floats:
+        return self._kind.rounded(np.array(list(self.points.values()), dtype=float))
+
+    def scene(self) -> Scene:
+        points = self._placed_points()
+        marks: list[Mark] = [*self._backdrop, *_own_sketch(self._kind, points)]
+        for index, (title, point) in enumerate(zip(self._kind.handles, points, strict=True)):
+            marks.append(Text(point, title, offset=(0, 18)))
+            marks.append(Handle(f"points.{index}", point, title, color="orange"))
+        description = "Drag each point into place, then copy this line into the next cell."
+        return Scene([_view(self._kind, marks)], description)
+
+    def code(self) -> str:
+        return f"{self._sheet}.check({json.dumps(self._id)}, {as_source(self._placed_points())})"
+
+
+def picture_of(kind: Sketch, given: Floats, true: Floats) -> str:
+    """The truth over a student's sketch, as an HTML image that needs no kernel."""
+    truth = _sketch(kind, true, "true", color="ink", dash="dashed")
+    marks = [Contours(kind.function.on_grid), *_own_sketch(kind, given), *truth]
+    scene = Scene([_view(kind, marks)], "Your sketch, with the truth drawn over it.")
+    data = base64.b64encode(drawing.small_png(drawing.draw(scene))).decode()
+    return f'<img alt="{scene.description}" src="data:image/png;base64,{data}">'
+
+
+def _own_sketch(kind: Sketch, points: Floats) -> list[Mark]:
+    marks: list[Mark] = [Points(points, color="orange")]
+    if isinstance(kind, PathSketch):
+        marks.append(Points([kind.start], shape="square", label="start"))
+        points = np.vstack([kind.start, points])
+    return [*_sketch(kind, points, "your", color="orange", dash="solid"), *marks]
+
+
+def _sketch(kind: Sketch, points: Floats, whose: str, **look: Any) -> list[Mark]:
+    if isinstance(kind, PathSketch):
+        return [Curve(points, label=f"{whose} path", **look)]
+    centre, *tips = points
+    return [
+        Rule(*centre, direction=tip - centre, width=width, label=f"{whose} axes", **look)
+        for tip, width in zip(tips, (1.2, 2.6), strict=True)
+    ]
+
+
+def _view(kind: Sketch, marks: list[Mark]) -> View:
+    across, up = map(subscript, kind.function.variables)
+    axes = [Rule(x=0, dash="dotted"), Rule(y=0, dash="dotted")]
+    return View([*axes, *marks], (-kind.radius, kind.radius) * 2, xlabel=across, ylabel=up)

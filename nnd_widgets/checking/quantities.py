@@ -1,0 +1,226 @@
+"""Answers that are numbers: one, a vector, a matrix, or a set of points."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+
+import numpy as np
+
+from nnd_widgets import symbolic
+from nnd_widgets.checking import rounding
+from nnd_widgets.checking.feedback import Feedback
+from nnd_widgets.checking.kinds import Kind
+from nnd_widgets.checking.rounding import Floats
+from nnd_widgets.errors import InputError
+
+A_LITTLE_OUT = Feedback("right", "It is a little out, as rounding on the way would explain.")
+CARRY_MORE_DIGITS = Feedback(
+    "wrong",
+    "Your method looks sound, but rounding has spoilt the result: carry more digits, "
+    "or keep fractions until the end.",
+    mistake="rounding",
+)
+_NEAR = 0.025
+
+
+def floats(value: Any) -> Floats:
+    """Numbers of any sort as an array of floats, a column being flattened."""
+    array = np.array(value, dtype=float)
+    return array[:, 0] if array.ndim == 2 and array.shape[1] == 1 else array
+
+
+def read_numbers(data: Any) -> Floats:
+    """Recorded data as a number, a flat vector or a matrix."""
+    if isinstance(data, dict):
+        raise InputError("Give a number or a list here, rather than a dictionary.")
+    try:
+        array = floats(symbolic.read(data, variables=[]))
+    except (TypeError, OverflowError):
+        raise InputError("This does not work out to real numbers of a usable size.") from None
+    if not np.isfinite(array).all():
+        raise InputError("This works out to a number that is too large to use.")
+    return array.ravel() if array.ndim == 2 and len(array) == 1 else array
+
+
+def shaped(array: Floats, shape: tuple[int, ...]) -> Floats:
+    """The array, if it has the shape that is asked for."""
+    if array.size == 1 == np.prod(shape):
+        return array.reshape(shape)
+    if array.shape != shape:
+        raise InputError(f"This should be {_describe(shape)}, but it is {_describe(array.shape)}.")
+    return array
+
+
+def _describe(shape: tuple[int, ...]) -> str:
+    if len(shape) == 2:
+        return f"a {shape[0]} × {shape[1]} matrix"
+    return f"a vector of {shape[0]} numbers" if shape and shape[0] != 1 else "a single number"
+
+
+def as_text(values: Floats) -> str:
+    """Numbers to six digits, in Python's brackets."""
+    if np.ndim(values) == 0:
+        return f"{values + 0.0:.6g}"
+    return f"[{', '.join(as_text(value) for value in values)}]"
+
+
+def as_source(value: Any) -> str:
+    """Python for a model answer: short fractions as they are, the rest to six digits."""
+    if np.ndim(value) > 0:
+        return f"[{', '.join(as_source(entry) for entry in value)}]"
+    if isinstance(value, Rational) and value.denominator < 10_000:
+        return str(Fraction(int(value.numerator), int(value.denominator))).replace("/", " / ")
+    return as_text(floats(value))
+
+
+@dataclass(frozen=True)
+class Quantity(Kind):
+    """A number, a vector or a matrix: whichever the part's answer is.
+
+    >>> kind = Quantity()
+    >>> kind.judge(kind.read("[0.429; -1/4]", [3 / 7, -0.25]), [3 / 7, -0.25]).status
+    'right'
+    """
+
+    def read(self, data: Any, right: Any) -> Floats:
+        return shaped(read_numbers(data), floats(right).shape)
+
+    def value(self, answer: Any) -> Floats:
+        return floats(answer)
+
+    def is_exactly(self, given: Floats, value: Any) -> bool:
+        return rounding.to_three_digits(given, floats(value))
+
+    def judge(self, given: Floats, right: Any) -> Feedback:
+        right = floats(right)
+        if self.is_exactly(given, right):
+            return Feedback("right")
+        good = rounding.within(given, right, 0.01)
+        if good.all():
+            return A_LITTLE_OUT
+        for name, value, message in _slips(right):
+            if rounding.within(given, value, 0.01).all():
+                return Feedback("wrong", message, mistake=name)
+        if rounding.is_rounding_of(given, right):
+            return CARRY_MORE_DIGITS
+        if self.is_near(given, right):
+            advice = "Check your arithmetic, and any figure that you rounded on the way."
+            return Feedback("wrong", f"Close, but too far out. {advice}", mistake="near-miss")
+        if good.any():
+            return Feedback("wrong", f"Check {_places(~good)}; the rest is right.")
+        return Feedback("wrong", "This fits none of the usual slips. Try a hint.")
+
+    def is_near(self, given: Floats, right: Any) -> bool:
+        """Whether the answer is so close that it cannot come from a different calculation."""
+        return bool(rounding.within(given, floats(right), _NEAR).all())
+
+    def show(self, given: Floats) -> tuple[str, str]:
+        if given.ndim < 2:
+            return as_text(given), ""
+        rows = r" \\ ".join(" & ".join(as_text(entry) for entry in row) for row in given)
+        return as_text(given), rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+
+    def solved_source(self, right: Any) -> tuple[str, str]:
+        return "", as_source(right)
+
+
+def _slips(right: Floats) -> Iterator[tuple[str, Floats, str]]:
+    """What the slips that can happen in any calculation would give."""
+    yield "sign", -right, "The size is right, but the sign is reversed."
+    yield "factor-of-two", 2 * right, "This is twice too large. Did you lose a half?"
+    yield "factor-of-two", right / 2, "This is half the size it should be. Look for a lost factor."
+    if right.ndim == 0 and right != 0:
+        yield "reciprocal", 1 / right, "The fraction is upside down."
+    if right.ndim == 1:
+        yield "swapped", right[::-1], "The entries are in the wrong order."
+    if right.ndim == 2 and right.shape == right.T.shape:
+        yield "transposed", right.T, "Rows and columns have changed places."
+        yield "swapped", right[::-1, ::-1], "The variables are in the wrong order."
+    if right.ndim > 0:
+        for place in np.eye(right.size, dtype=bool).reshape(-1, *right.shape):
+            yield "sign", np.where(place, -right, right), f"Check the sign of {_places(place)}."
+
+
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
+
+
+def _places(chosen: Any) -> str:
+    """Entries by name. Words cannot be mistaken for the figures of the answer."""
+
+    def nth(index: int) -> str:
+        return _ORDINALS[index] if index < len(_ORDINALS) else f"{index + 1}th"
+
+    if chosen.ndim == 1:
+        names = [f"the {nth(i)} entry" for (i,) in np.argwhere(chosen)]
+    else:
+        names = [f"the {nth(i)} row's {nth(j)} entry" for i, j in np.argwhere(chosen)]
+    return " and ".join(names) if len(names) < 4 else f"{names[0]}, among others"
+
+
+@dataclass(frozen=True)
+class Points(Kind):
+    """A set of points, in any order: all of them, and no others.
+
+    >>> kind, right = Points(), [[0, 1], [2, 3]]
+    >>> kind.judge(kind.read("(2, 3), (0, 1)", right), right).status
+    'right'
+    """
+
+    def read(self, data: Any, right: Any) -> Floats:
+        size = np.shape(right)[1]
+        if isinstance(data, list) and all(_is_point(item) for item in data):
+            rows = [shaped(read_numbers(item), (size,)) for item in data]
+            return np.reshape(rows, (-1, size))
+        points = np.atleast_2d(read_numbers(_as_one_list(data)))
+        if points.shape[1] == size:
+            return points
+        if points.shape[0] == size:
+            return points.T
+        raise InputError(f"Give a list of points, each with {size} coordinates.")
+
+    def judge(self, given: Floats, right: Any) -> Feedback:
+        right = np.array(right, dtype=float)
+        pairs = [[rounding.within(mine, point, 0.01).all() for point in right] for mine in given]
+        matches = np.reshape(pairs, (len(given), len(right)))
+        extra = given[~matches.any(axis=1)]
+        if any(rounding.is_rounding_of(mine, point) for mine in extra for point in right):
+            return CARRY_MORE_DIGITS
+        if len(extra):
+            return Feedback("wrong", f"The point {as_text(extra[0])} does not belong.")
+        if not matches.any(axis=0).all():
+            return Feedback("wrong", "There are more points to find.", mistake="points-missing")
+        if len(given) > len(right):
+            return Feedback("wrong", "You have given the same point more than once.")
+        return Feedback("right")
+
+    def show(self, given: Floats) -> tuple[str, str]:
+        return as_text(given), ""
+
+    def instructions(self, right: Any) -> str:
+        return "Give a list of points, in any order."
+
+    def solved_source(self, right: Any) -> tuple[str, str]:
+        return "", as_source(right)
+
+
+def _is_point(item: Any) -> bool:
+    """Whether an item of a list is a whole point, rather than one coordinate."""
+    return isinstance(item, list) or np.ndim(read_numbers(item)) > 0
+
+
+def _as_one_list(data: Any) -> Any:
+    """Points written as on paper, (a, b), (c, d) or {(a, b), (c, d)}, as the rows of a list."""
+    if not isinstance(data, str):
+        return data
+    text = data.strip().removeprefix("{").removesuffix("}").strip()
+    several = text.replace(" and ", ", ").replace(");", "),")
+    squeezed = "".join(several.split())
+    if (
+        squeezed[:1] in "(["
+        and squeezed[1:2] not in "(["
+        and ("),(" in squeezed or "],[" in squeezed)
+    ):
+        return f"[{several}]"
+    return data
