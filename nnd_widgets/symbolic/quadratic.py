@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import mpmath
 import numpy as np
@@ -28,7 +28,7 @@ from nnd_widgets.symbolic.exact import (
     to_floats,
 )
 
-Matrix = sympy.ImmutableMatrix
+Matrix: TypeAlias = sympy.ImmutableMatrix
 # Exact elimination costs seconds beyond this size, so floats are used where they are safe.
 LARGEST_EXACT_SOLVE = 20
 
@@ -90,7 +90,7 @@ class Quadratic:
         system = (A + flat.T * flat).row_join(-d).to_DM().to_field()
         x = system.rref()[0].to_Matrix()[:, -1]
         rows = [flat[i, :] / max(map(abs, flat[i, :])) for i in range(flat.rows)]
-        basis = np.linalg.qr(to_floats(Matrix(rows)).T).Q.T if rows else []
+        basis: Any = np.linalg.qr(to_floats(Matrix(rows)).T).Q.T if rows else []
         return Matrix(x), [oriented(direction) for direction in basis]
 
     def _precise_stationary_set(self) -> tuple[Matrix, list[np.ndarray]] | None:
