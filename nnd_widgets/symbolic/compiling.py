@@ -95,7 +95,8 @@ class Compiled:
             return np.array(entries, dtype=object).reshape(self._shape)[()]
         with np.errstate(all="ignore"):
             entries = self._of_floats(*x.astype(float))
-        return np.array(entries, dtype=float).reshape(self._shape)[()]
+        # Adding zero turns -0.0 into 0.0.
+        return np.array(entries, dtype=float).reshape(self._shape) + 0.0
 
     def on_grid(self, points: np.ndarray) -> np.ndarray:
         """The values at points of shape (..., n), with NaN where they are undefined."""

@@ -77,8 +77,12 @@ class Derivation:
     hessian: sympy.ImmutableMatrix
 
     def __repr__(self) -> str:
-        rows = ", ".join(map(text_vector, self.hessian.tolist()))
-        return f"F = {text(self.expr)}\ngradient = {text_vector(self.gradient)}\nhessian = [{rows}]"
+        rows = ", ".join(text_vector(row, self.symbols) for row in self.hessian.tolist())
+        return (
+            f"F = {text(self.expr, self.symbols)}\n"
+            f"gradient = {text_vector(self.gradient, self.symbols)}\n"
+            f"hessian = [{rows}]"
+        )
 
     def _repr_latex_(self) -> str:
         partials = [rf"\partial {latex(symbol)}" for symbol in self.symbols]
@@ -86,20 +90,19 @@ class Derivation:
         second = [[_second_derivative(row, column) for column in partials] for row in partials]
         return latex_lines(
             [
-                f"F &= {latex(self.expr)}",
-                rf"\nabla F &= {_working(first, self.gradient)}",
-                rf"\nabla^2 F &= {_working(second, self.hessian)}",
+                f"F &= {latex(self.expr, self.symbols)}",
+                rf"\nabla F &= {self._working(first, self.gradient)}",
+                rf"\nabla^2 F &= {self._working(second, self.hessian)}",
             ]
         )
+
+    def _working(self, signs: list[list[str]], result: sympy.ImmutableMatrix) -> str:
+        rows = [[latex(entry, self.symbols) for entry in row] for row in result.tolist()]
+        if len(rows) > MOST_VARIABLES_SPELT_OUT:
+            return latex_matrix(rows)
+        return f"{latex_matrix(signs)} = {latex_matrix(rows)}"
 
 
 def _second_derivative(row: str, column: str) -> str:
     below = f"{{{row}}}^2" if row == column else rf"{row} \, {column}"
     return rf"\dfrac{{\partial^2 F}}{{{below}}}"
-
-
-def _working(signs: list[list[str]], result: sympy.ImmutableMatrix) -> str:
-    answer = latex_matrix(map(latex, row) for row in result.tolist())
-    if len(signs) > MOST_VARIABLES_SPELT_OUT:
-        return answer
-    return f"{latex_matrix(signs)} = {answer}"

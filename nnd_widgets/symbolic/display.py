@@ -4,14 +4,42 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import sympy
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
 
 from nnd_widgets.solvers import figures
+from nnd_widgets.symbolic.exact import degree_bound
 
 LONGEST_NEAT_NUMBER = 24
 
 
-class _TextPrinter(StrPrinter):
+class _ByHand(Printer):
+    """Orders a sum as a person would: by degree, then by variable, with no minus sign in front."""
+
+    symbols: Sequence[sympy.Symbol] = ()
+
+    def _as_ordered_terms(self, expr: sympy.Expr, order: str | None = None) -> list[sympy.Expr]:
+        terms = expr.as_ordered_terms()
+        if expr.is_number:
+            terms.sort(key=lambda term: not term.is_Rational)
+        else:
+            terms.sort(key=self._rank)
+        first = next((term for term in terms if not term.could_extract_minus_sign()), terms[0])
+        terms.remove(first)
+        return [first, *terms]
+
+    def _rank(self, term: sympy.Expr) -> tuple[float, int]:
+        used = term.free_symbols
+        places = (index for index, symbol in enumerate(self.symbols) if symbol in used)
+        return -degree_bound(term), next(places, 0)
+
+
+class _LatexPrinter(_ByHand, LatexPrinter):
+    pass
+
+
+class _TextPrinter(_ByHand, StrPrinter):
     def _print_UnevaluatedExpr(self, expr: sympy.Expr) -> str:
         return f"({self._print(expr.args[0])})"
 
@@ -28,30 +56,27 @@ class _TextPrinter(StrPrinter):
         return f"((1 + sign({self._print(expr.args[0])}))/2)"
 
 
-def _order(expr: sympy.Expr) -> str | None:
-    """Highest degree first, and 7 - √13 for a number, as they are written by hand."""
-    if expr.is_number:
-        return "none"
-    return "grlex" if expr.is_polynomial() else None
-
-
-def text(value: Any) -> str:
+def text(value: Any, symbols: Sequence[sympy.Symbol] = ()) -> str:
     """A formula as `read` reads it, or a float to a few digits."""
     if not isinstance(value, sympy.Expr):
         return figures.plain(value)
-    return _TextPrinter({"order": _order(value)}).doprint(value).replace("**", "^")
+    printer = _TextPrinter()
+    printer.symbols = symbols
+    return printer.doprint(value).replace("**", "^")
 
 
-def latex(value: Any) -> str:
+def latex(value: Any, symbols: Sequence[sympy.Symbol] = ()) -> str:
     """A formula in LaTeX, or a float to a few digits."""
     if not isinstance(value, sympy.Expr):
         return figures.latex(value)
-    return sympy.latex(value, order=_order(value), ln_notation=True)
+    printer = _LatexPrinter({"ln_notation": True})
+    printer.symbols = symbols
+    return printer.doprint(value)
 
 
-def text_vector(entries: Iterable[Any]) -> str:
+def text_vector(entries: Iterable[Any], symbols: Sequence[sympy.Symbol] = ()) -> str:
     """A vector on one line."""
-    return f"[{', '.join(map(text, entries))}]"
+    return f"[{', '.join(text(entry, symbols) for entry in entries)}]"
 
 
 def latex_matrix(rows: Iterable[Iterable[str]]) -> str:

@@ -87,7 +87,7 @@ class Function(Objective):
             with suppress(InputError):
                 read(self._typed, self.variables)
                 return self._typed
-        return display.text(self.expr)
+        return display.text(self.expr, self.symbols)
 
     @property
     def A(self) -> sympy.ImmutableMatrix:
@@ -206,7 +206,7 @@ class Function(Objective):
         return self._surface.value.on_grid(points)
 
     def __repr__(self) -> str:
-        return f"F({', '.join(self.variables)}) = {display.text(self.expr)}"
+        return f"F({', '.join(self.variables)}) = {display.text(self.expr, self.symbols)}"
 
     def __reduce__(self) -> tuple[type, tuple, dict]:
         # Compiled code cannot be pickled, and is quick to make again.
@@ -214,7 +214,7 @@ class Function(Objective):
 
     def _repr_latex_(self) -> str:
         arguments = ", ".join(map(display.latex, self.symbols))
-        return rf"$\displaystyle F({arguments}) = {display.latex(self.expr)}$"
+        return rf"$\displaystyle F({arguments}) = {display.latex(self.expr, self.symbols)}$"
 
     @cached_property
     def _stationary_points(self) -> StationaryPoints:

@@ -167,6 +167,11 @@ def test_taylor_refuses_with_the_cause(formula, at, order, cause):
         nnd.Function(formula).taylor(at, order)
 
 
+def test_a_sum_is_shown_in_the_order_of_its_variables_and_not_from_a_minus():
+    F = nnd.Function("(1 - b - 2w)^2 + 3b + w", variables=["w", "b"])
+    assert repr(F) == "F(w, b) = (1 - 2*w - b)^2 + w + 3*b"
+
+
 def test_the_derivation_shows_each_partial_derivative():
     working = nnd.Function("w^2 b", variables=["w", "b"]).derive()._repr_latex_()
     assert r"\dfrac{\partial^2 F}{\partial w \, \partial b}" in working
