@@ -13,6 +13,7 @@ _FAMILIES = {
     "least_squares": "gauss_newton levenberg_marquardt",
     "incremental": "incremental_gradient lms rls extended_kalman",
     "conjugate": "conjugate_gradient conjugate_directions scaled_conjugate_gradient",
+    "preconditioned": "preconditioned_conjugate_gradient",
     "quasi_newton": "dfp bfgs broyden sr1",
     "square_root": "square_root_quasi_newton",
     "limited_memory": "memoryless_bfgs lbfgs",

@@ -10,8 +10,9 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Number, Vector, as_point, is_exact, like
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import OneOf
-from nnd_widgets.solvers.searches import Search, minimize_along
+from nnd_widgets.solvers.options import NonNegative, OneOf
+from nnd_widgets.solvers.restarts import Restart, Restarts, powell
+from nnd_widgets.solvers.searches import Search, careful_search, minimize_along
 from nnd_widgets.solvers.step import Step, Steps
 
 
@@ -27,25 +28,82 @@ def polak_ribiere(g: Vector, g_old: Vector, p: Vector) -> Number:
     return (g - g_old) @ g / (g_old @ g_old)  # Hagan 9.63
 
 
+def polak_ribiere_plus(g: Vector, g_old: Vector, p: Vector) -> Number:
+    return max(polak_ribiere(g, g_old, p), 0)  # Nocedal and Wright 5.45
+
+
 Beta: TypeAlias = Annotated[
     Callable[[Vector, Vector, Vector], Number],
-    OneOf(hestenes_stiefel, fletcher_reeves, polak_ribiere),
+    OneOf(hestenes_stiefel, fletcher_reeves, polak_ribiere, polak_ribiere_plus),
 ]
 
 
 def conjugate_gradient(
-    f: Objective, x: Vector, *, beta: Beta = polak_ribiere, search: Search = minimize_along
+    f: Objective,
+    x: Vector,
+    *,
+    beta: Beta = polak_ribiere,
+    restart: Restart = powell,
+    search: Search = careful_search,
 ) -> Steps:
     """Search along directions that do not undo one another (Hagan 9.59-9.63)."""
+    restarts = Restarts(restart)
     g = f.gradient(x)
     p = -g
     while True:
-        rate = search(Line(f, x, p))
+        p, rate = restarts.search(search, Line(f, x, p), g)  # a restart goes along -g instead
         x = x + rate * p
         g_old, g = g, f.gradient(x)
         b = beta(g, g_old, p)
-        yield Step(x, direction=p, rate=rate, notes={"beta": b})
+        yield Step(x, direction=p, rate=rate, notes={"beta": b} | restarts.notes)
         p = -g + b * p
+
+
+def scaled_conjugate_gradient(
+    f: Objective,
+    x: Vector,
+    *,
+    damping: NonNegative = 0,
+    beta: Beta = polak_ribiere,
+    restart: Restart = powell,
+) -> Steps:
+    """Conjugate gradient with no search: the rate comes from a damped curvature (Bishop 7.8)."""
+    restarts, lam = Restarts(restart), like(x, damping)
+    value, g = f(x), f.gradient(x)
+    p = -g
+    while True:
+        if restarts.is_due(g, g @ p):
+            p = -g
+        curvature = p @ f.hessian_product(x, p)
+        while True:
+            lam, delta = damped_curvature(curvature, lam, g, p)
+            rate = -(g @ p) / delta  # 7.79
+            trial = f(x + rate * p)
+            ratio = 2 * (trial - value) / (rate * (g @ p))  # 7.86, with its sign put right
+            notes = {"damping": lam, "ratio": ratio} | restarts.notes
+            if ratio > 0.75:
+                lam = lam / 2  # 7.87
+            elif not ratio >= 0.25:
+                lam = max(4 * lam, delta / (p @ p))  # 7.88, or enough to halve the step
+            if ratio >= 0:
+                break
+            yield Step(x, direction=p, rate=0, notes=notes | {"rejected": True})
+        x, value = x + rate * p, trial
+        g_old, g = g, f.gradient(x)
+        b = beta(g, g_old, p)
+        yield Step(x, direction=p, rate=rate, notes={"beta": b} | notes)
+        p = -g + b * p
+
+
+def damped_curvature(curvature: Number, lam: Number, g: Vector, p: Vector) -> tuple[Number, Number]:
+    """λ and δ = pᵀ(A + λI)p, with λ raised if δ would not be positive."""
+    delta = curvature + lam * (p @ p)  # Bishop 7.80
+    if delta < 0:
+        return 2 * (lam - delta / (p @ p)), -curvature  # 7.82, 7.83
+    if not 0 < delta < np.inf:  # nothing suggests a length, so move no variable by more than 1
+        delta = abs(g @ p) * abs(p).max()
+        return delta / (p @ p), delta
+    return lam, delta
 
 
 def conjugate_directions(

@@ -55,7 +55,7 @@ def minimize(
     """
     Between(0, whole=True).check("steps", steps)
     Between(0).check("tol", tol)
-    f, method, rules = as_objective(f), as_method(method), _as_rules(stop)
+    f, method, rules = as_objective(f), as_method(method), as_rules(stop)
     x = _as_start(f, start, exact)
     options = prepare(method, options, exact)
     check_fit(method, options.values(), f, x)
@@ -117,7 +117,7 @@ def as_method(method: Any) -> Method:
     raise unknown("method", method, methods)
 
 
-def _as_rules(stop: Any) -> list[Rule]:
+def as_rules(stop: Any) -> list[Rule]:
     rules = [] if stop is None else list(stop) if isinstance(stop, list | tuple) else [stop]
     if not all(map(callable, rules)):
         raise InputError("stop must be a function of the run so far, or a list of such functions.")

@@ -1,24 +1,37 @@
 """A function seen along one line, which is all that a line search sees."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
 from numpy.typing import ArrayLike
 
-from nnd_widgets.solvers.arithmetic import Number, Vector
+from nnd_widgets.errors import InputError
+from nnd_widgets.solvers.arithmetic import Number, Vector, norm, to_float
+from nnd_widgets.solvers.curves import Curve
 from nnd_widgets.solvers.objective import Objective
 
 
 @dataclass(slots=True)
 class Probe:
-    """What a search found out at one rate. What it did not ask for is None."""
+    """What a search found out at one rate. What it did not ask for is None.
+
+    `bracket` is the interval that the search had narrowed to when it chose this rate, and `fit` is
+    the curve that it chose it by: call it on rates to draw it.
+    """
 
     rate: Number
     value: Number | None = None
     slope: Number | None = None
+    bracket: tuple[Number, Number] | None = field(default=None, repr=False)
+    fit: Curve | None = field(default=None, repr=False)
 
 
 class Line:
     """F(x + rate·p) as a function of the rate. Each rate that is tried is kept in `probes`.
+
+    `first` is the rate that a search should try first, if the method knows one: 1 for a Newton
+    step. Otherwise the line makes a guess from the run's last search. `longest` is for a step
+    that is only becoming Newton's: the guess leans towards it, and never exceeds it.
 
     >>> import nnd_widgets as nnd
     >>> f = nnd.Objective(lambda x: x @ x, lambda x: 2 * x)
@@ -29,8 +42,24 @@ class Line:
     [Probe(rate=0.5, value=1.25, slope=-1.0)]
     """
 
-    def __init__(self, f: Objective, x: ArrayLike, p: ArrayLike) -> None:
+    def __init__(
+        self,
+        f: Objective,
+        x: ArrayLike,
+        p: ArrayLike,
+        *,
+        first: Number | None = None,
+        longest: Number | None = None,
+    ) -> None:
+        if not isinstance(f, Objective):
+            raise InputError(f"A Line needs an nnd.Function or an nnd.Objective, not {f!r:.60}.")
         self.f, self.x, self.p = f, f.point(x), f.point(p)
+        if len(self.x) != len(self.p):
+            raise InputError(
+                f"The point has {len(self.x)} entries, but the direction has {len(self.p)}."
+            )
+        self.first, self.longest = first, longest
+        self.chosen: Number | None = None  # where one of our searches ended
         self._probes: dict[Number, Probe] = {}
         if f.meter:
             f.meter.lines.append(self)
@@ -45,26 +74,55 @@ class Line:
         return self.x + rate * self.p if rate else self.x
 
     def __call__(self, rate: Number) -> Number:
-        probe = self._probe(rate)
+        probe = self._probes.get(rate) or self._add(rate)
         if probe.value is None:
             probe.value = self.f(self.point(rate))
         return probe.value
 
     def slope(self, rate: Number) -> Number:
         """The derivative by the rate, gᵀp (Hagan 9.39)."""
-        probe = self._probe(rate)
+        probe = self._probes.get(rate) or self._add(rate)
         if probe.slope is None:
-            probe.slope = _plain(self.f.gradient(self.point(rate)) @ self.p)
+            probe.slope = _plain(self.f.gradient(self.point(rate)).dot(self.p))
         return probe.slope
 
     def curvature(self, rate: Number = 0) -> Number:
         """The second derivative by the rate, pᵀAp."""
         return _plain(self.p @ self.f.hessian_product(self.point(rate), self.p))
 
-    def _probe(self, rate: Number) -> Probe:
+    def knows_slope(self, rate: Number) -> bool:
+        """Whether the slope there has been paid for already."""
+        return rate in self._probes and self._probes[rate].slope is not None
+
+    def mark(self, rate: Number, *ends: Number, fit: Curve | None = None) -> Number:
+        """Record the bracket's ends and the curve that a rate comes from, and give it back."""
         if rate not in self._probes:
-            self._probes[rate] = Probe(rate)
-        return self._probes[rate]
+            bracket = (min(ends), max(ends)) if ends else None
+            self._probes[rate] = Probe(rate, None, None, bracket, fit)
+        return rate
+
+    def discard(self) -> None:
+        """Leave this line out of the run's record, because the step is taken along another."""
+        if self.f.meter and self in self.f.meter.lines:
+            self.f.meter.lines.remove(self)
+
+    def unit(self) -> float:
+        """The rate that moves x by its own length, or by 1 if that is more."""
+        return max(norm(self.x), 1) / norm(self.p)
+
+    def guess(self) -> float:
+        """A likely size for the rate: one that promises the fall in F that the last step did."""
+        last = self.f.meter.last_line if self.f.meter else None
+        if last is not None and last.chosen:
+            rate = abs(to_float(last.chosen * last.slope(0) / self.slope(0)))
+            rate = min(rate, 10 * abs(to_float(last.chosen)) * max(1, norm(last.p) / norm(self.p)))
+            if 0 < rate < math.inf:
+                return min(2 * rate, self.longest) if self.longest else rate
+        return self.longest or self.unit() / 3
+
+    def _add(self, rate: Number) -> Probe:
+        probe = self._probes[rate] = Probe(rate)
+        return probe
 
 
 def _plain(number: Number) -> Number:

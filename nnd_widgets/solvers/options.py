@@ -98,10 +98,10 @@ def options_of(method: Method) -> dict[str, Option]:
     """The options that a method takes after f and x."""
     parameters = list(inspect.signature(method).parameters.values())[2:]
     named = [p for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
-    return {p.name: _describe(p) for p in named}
+    return {p.name: describe(p) for p in named}
 
 
-def _describe(parameter: inspect.Parameter) -> Option:
+def describe(parameter: inspect.Parameter) -> Option:
     hints = list(_flatten(parameter.annotation))
     choices = next((hint.choices for hint in hints if isinstance(hint, OneOf)), None)
     words = {word: word for word in hints if isinstance(word, str)} if len(hints) > 1 else None

@@ -3,6 +3,7 @@
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, identity, like, norm, solve
+from nnd_widgets.solvers.conditions import armijo
 from nnd_widgets.solvers.limits import diagonal, holds, square
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
@@ -10,7 +11,6 @@ from nnd_widgets.solvers.options import NonNegative, Positive, inexact
 from nnd_widgets.solvers.searches import Search
 from nnd_widgets.solvers.step import Step, Steps
 from nnd_widgets.solvers.trust import finite, is_positive_definite, newton_model
-from nnd_widgets.solvers.wolfe import armijo
 
 
 @holds(square)

@@ -1,0 +1,67 @@
+"""When a method should forget what it has learnt, and go against the gradient again."""
+
+import math
+from collections.abc import Callable
+from typing import Annotated, Any, TypeAlias
+
+from nnd_widgets.solvers.arithmetic import Number, Vector
+from nnd_widgets.solvers.line import Line
+from nnd_widgets.solvers.options import Between, OneOf
+from nnd_widgets.solvers.searches import Search
+from nnd_widgets.solvers.step import Stop
+
+
+def never(age: int, g: Vector, g_old: Vector) -> bool:
+    return False
+
+
+def periodic(age: int, g: Vector, g_old: Vector) -> bool:
+    """After as many steps as there are variables (Bishop 7.7.2)."""
+    return age >= len(g)
+
+
+def powell(age: int, g: Vector, g_old: Vector) -> bool:
+    """When two gradients in a row are far from orthogonal (Powell 1977), but not twice running."""
+    return age > 1 and 5 * abs(g.dot(g_old)) >= g.dot(g)
+
+
+# A number of steps, or a rule that sees the steps since the last restart and two gradients.
+Restart: TypeAlias = Annotated[
+    int | Callable[[int, Vector, Vector], bool],
+    Between(1, whole=True),
+    OneOf(never, periodic, powell),
+]
+
+
+class Restarts:
+    """Follows one run. Whatever its rule, it restarts where a direction leads nowhere."""
+
+    def __init__(self, rule: Restart, either_way: bool = False) -> None:
+        self.rule = rule if callable(rule) else lambda age, g, g_old: age >= rule
+        self.either_way = either_way  # an uphill direction is searched backwards
+        self.age = 0
+        self.g_old: Any = None
+        self.happened = False  # at the latest step
+
+    @property
+    def notes(self) -> dict[str, Any]:
+        return {"restart": True} if self.happened else {}
+
+    def is_due(self, g: Vector, slope: Number) -> bool:
+        """Whether the step that leaves the gradient g should restart. Ask once for each step."""
+        is_usable = 0 < (abs(slope) if self.either_way else -slope) < math.inf
+        self.happened = self.age > 0 and (not is_usable or self.rule(self.age, g, self.g_old))
+        self.age, self.g_old = 1 if self.happened else self.age + 1, g
+        return self.happened
+
+    def search(self, search: Search, line: Line, g: Vector) -> tuple[Vector, Number]:
+        """The direction to take, which is the line's own or else -g, and the rate along it."""
+        if not self.is_due(g, line.slope(0)):
+            try:
+                return line.p, search(line)
+            except Stop as stop:
+                if stop.status != "stalled" or self.age == 1:
+                    raise
+            self.age, self.happened = 1, True
+        line.discard()
+        return -g, search(Line(line.f, line.x, -g))
