@@ -1,6 +1,7 @@
 """The usual mistakes in a formula, recognised by working out what each would give."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ UNDECIDED = Feedback(
 ROUNDED = "Your decimals are rounded correctly."
 
 _MOST_CANDIDATES = 150
-_SAMPLES = 6
+_SAMPLES = 8
 
 
 class Mistake(NamedTuple):
@@ -52,7 +53,8 @@ class Samples:
         self, names: Sequence[str], right: Iterable[sympy.Expr], ranges: Ranges | None = None
     ) -> None:
         self.space = Space(names, ranges)
-        cloud = np.vstack([self.space.cloud(60, -0.5, 0.4), self.space.cloud(200, -3, 4)])
+        cloud = np.vstack([self.space.cloud(60, -0.5, 0.4), self.space.cloud(200, -1, 4)])
+        cloud = cloud if ranges else cloud.round(2)  # so that a student can try them herself
         values = np.array([self.space.values(formula, cloud) for formula in right])
         self.cloud = cloud[np.isfinite(values).all(axis=0)][:_SAMPLES]
 
@@ -169,12 +171,22 @@ def point_text(point: Point) -> str:
 def shown(formula: sympy.Expr | sympy.MatrixBase) -> tuple[str, str]:
     """A formula, vector or matrix as text and as LaTeX."""
     if not isinstance(formula, sympy.MatrixBase):
+        formula = _with_decimals(formula)
         return display.text(formula), display.latex(formula)
-    rows = formula.tolist()
+    rows = [[_with_decimals(entry) for entry in row] for row in formula.tolist()]
     latex = display.latex_matrix(map(display.latex, row) for row in rows)
     if formula.cols == 1:
-        return display.text_vector(formula.flat()), latex
+        return display.text_vector(row[0] for row in rows), latex
     return f"[{', '.join(map(display.text_vector, rows))}]", latex
+
+
+def _with_decimals(expr: sympy.Expr) -> sympy.Expr:
+    """The formula with 2.718 where it has 1359/500, as it was probably typed."""
+    if expr.is_Rational and expr.q >= 10 and expr.q % 5 == 0 and 10**12 % expr.q == 0:
+        decimal = Decimal(expr.p) / expr.q
+        return sympy.Float(str(decimal), len(decimal.as_tuple().digits))
+    parts = tuple(map(_with_decimals, expr.args))
+    return expr if parts == expr.args else expr.func(*parts, evaluate=False)
 
 
 def sentences(*parts: str) -> str:

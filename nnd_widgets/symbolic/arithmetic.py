@@ -13,6 +13,7 @@ import sympy
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import intervals
+from nnd_widgets.symbolic.derivation import differentiate
 
 MAX_DEGREE = 100
 MAX_DIGITS = 4000
@@ -166,6 +167,8 @@ class Arithmetic:
         if name in ("pow", "sqrt", "square"):
             exponent = {"sqrt": sympy.S.Half, "square": 2}.get(name)
             return self.power(u, self.constant(exponent) if exponent else v)
+        if name.startswith("d/d"):
+            return self._derivative(u, sympy.Symbol(name.removeprefix("d/d")))
         if name == "fraction":
             return self.divide(u, v)
         if name in ("log2", "log10"):
@@ -176,6 +179,13 @@ class Arithmetic:
         gap = self.apply("abs", self.add(u, self.negate(v)))
         total = self.add(u, v, gap if name == "max" else self.negate(gap))
         return self.divide(total, self.constant(2))
+
+    def _derivative(self, term: Term, x: sympy.Symbol) -> Term:
+        self._function_work += term.size
+        if not term.tame or self._function_work > _FUNCTION_BUDGET:
+            raise InputError("This derivative is too long to work out. Leave this line out.")
+        expr = differentiate(term.expr, x)
+        return replace(term, expr=expr, weight=4 * term.weight, size=4 * term.size)
 
     def _may_simplify(self, *arguments: Term) -> bool:
         """Whether sympy can afford to look inside a function of these arguments."""

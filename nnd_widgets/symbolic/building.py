@@ -33,6 +33,8 @@ def assemble(rows: list[list[Value]]) -> Value:
     blocks = [entry for entry in entries if not isinstance(entry, Term)]
     if not blocks:
         return _rectangle([[_scalar(entry) for entry in row] for row in rows])
+    if len(rows) == 1 and all(len(block) == 1 for block in blocks):
+        return _rectangle([[entry] if isinstance(entry, Term) else entry[0] for entry in entries])
     if len(blocks) == len(entries) and len(entries) in (len(rows), len(rows[0])):
         if all(len(block) == 1 for block in blocks):
             return _rectangle([block[0] for block in blocks])

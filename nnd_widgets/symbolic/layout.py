@@ -13,6 +13,10 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _VALUES = ("NUMBER", "VULGAR", "VARIABLE", "CONSTANT", "GROUP")
 _ENDS = (*_VALUES, "TRANSPOSE")
 _STARTS = (*_VALUES, "FUNCTION", "FRAC", "ROOT")
+_TWO_COMMAS = (
+    "The comma is ambiguous: it may mark decimals or separate entries. "
+    "Use decimal points, and write a vector as [1.5, 2]."
+)
 
 
 @dataclass(frozen=True)
@@ -99,17 +103,36 @@ class _Layout:
             tokens = tokens[:-1]
         if bracket == "[":
             tokens = self._spaces(tokens)
-        flat = []
+        flat: list[Token] = []
         for token in tokens:
             if not isinstance(token, _Group):
                 flat.append(token)
                 continue
-            if not (inside := self.arrange(list(token.inside), token.text)):
+            # Braces that are no argument of LaTeX's may hold a list, as round brackets do.
+            is_argument = flat and flat[-1].kind in ("FRAC", "POWER", "FUNCTION", "CLOSE")
+            inner = "(" if token.text == "{" and not is_argument else token.text
+            if inner == "(" and not (flat and flat[-1].kind == "FUNCTION"):
+                self._check_not_decimal(token, tokens)
+            if not (inside := self.arrange(list(token.inside), inner)):
                 raise self.refuse("The brackets are empty. Put a value inside them.", token)
             flat.append(Token("OPEN", token.text, token.start, token.start + 1))
             flat += inside
             flat.append(Token("CLOSE", token.text, token.end - 1, token.end))
         return flat
+
+    def _check_not_decimal(self, group: _Group, around: list[Token]) -> None:
+        """In 2(x + 0,5) the comma would make a vector of what was surely meant as a factor."""
+        is_operand = any(
+            token.kind not in ("GROUP", "COMMA", "ROW", "TRANSPOSE") for token in around
+        )
+        kinds = [token.kind for token in (*around, *group.inside)]
+        if not is_operand or "VARIABLE" not in kinds or any(t.kind == "ROW" for t in group.inside):
+            return
+        for left, comma, right in zip(
+            group.inside, group.inside[1:], group.inside[2:], strict=False
+        ):
+            if left.kind == right.kind == "NUMBER" and comma.text == "," and not right.spaced:
+                raise self.refuse(_TWO_COMMAS, left, right)
 
     def _line_breaks(self, tokens: list[Token], bracket: str) -> list[Token]:
         """A line break between two values ends a row; any other is white space."""
@@ -151,11 +174,7 @@ class _Layout:
                 kept[-3:] = [joined]
                 self.decimal_commas.append(joined)
             elif are_decimal or re.match(r"0\d", part.text):
-                raise self.refuse(
-                    "The comma is ambiguous: it may mark decimals or separate entries. "
-                    "Use decimal points, and write a vector as [1.5, 2].",
-                    joined,
-                )
+                raise self.refuse(_TWO_COMMAS, joined)
             else:
                 self.tight_commas.append(joined)
         return kept

@@ -75,9 +75,15 @@ def variable_names(variables: Iterable[object] | str | None) -> tuple[str, ...] 
 
 
 class Vocabulary:
-    """The names allowed in one text. With `variables=None`, any letter may be a variable."""
+    """The names allowed in one text. With `variables=None`, any letter may be a variable.
 
-    def __init__(self, variables: tuple[str, ...] | None, text: str = "") -> None:
+    Text that `is_working` towards an answer may also use d/dx( ).
+    """
+
+    def __init__(
+        self, variables: tuple[str, ...] | None, text: str = "", *, is_working: bool = False
+    ) -> None:
+        self.is_working = is_working
         self.is_open = variables is None
         self.listed = {spelling(name): name for name in variables or ()}
         self._alone = {word for word in re.findall(WORD, text) if len(word) == 1} | set("xyz")

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial, reduce
 
 import numpy as np
 import sympy
@@ -63,9 +64,12 @@ def read(text: object, variables: Variables = None) -> Formula:
     return reading(text, variables).value
 
 
-def reading(given: object, variables: Variables = None) -> Reading:
-    """Like `read`, and keeps the digits that were typed and the conditions of being defined."""
-    reader = _Reader(variable_names(variables))
+def reading(given: object, variables: Variables = None, *, is_working: bool = False) -> Reading:
+    """Like `read`, and keeps the digits that were typed and the conditions of being defined.
+
+    A line that `is_working` towards an answer may use d/dx( ), which is worked out.
+    """
+    reader = _Reader(variable_names(variables), is_working)
     value = reader.value(given, 0)
     conditions = tuple(dict.fromkeys(part for part in reader.do.conditions if part.free_symbols))
     if isinstance(value, Term) and not _is_list(given):
@@ -91,8 +95,8 @@ def _is_list(given: object) -> bool:
 class _Reader:
     """Reads the parts of one answer, within one set of limits."""
 
-    def __init__(self, variables: tuple[str, ...] | None) -> None:
-        self.variables = variables
+    def __init__(self, variables: tuple[str, ...] | None, is_working: bool) -> None:
+        self.variables, self.is_working = variables, is_working
         self.do = Arithmetic()
         self.parts = 0
         self.characters = 0
@@ -114,8 +118,8 @@ class _Reader:
             if not given:
                 raise InputError("The list is empty. Put the entries in it.")
             return assemble([[self.value(entry, depth + 1) for entry in given]])
-        if isinstance(given, sympy.Expr):
-            return self.expression(given, depth)
+        if isinstance(given, sympy.Expr | sympy.Poly):
+            return self.expression(given.as_expr(), depth)
         return self.number(given)
 
     def text(self, text: str) -> Value:
@@ -123,7 +127,8 @@ class _Reader:
         self.characters += len(text)
         if self.characters > MAX_LENGTH:
             raise InputError(f"The entries are too long: the limit is {MAX_LENGTH:,} characters.")
-        typed, tokens = scan(typed, Vocabulary(self.variables, typed.text))
+        vocabulary = Vocabulary(self.variables, typed.text, is_working=self.is_working)
+        typed, tokens = scan(typed, vocabulary)
         return Builder(typed, self.do)(parse(typed, lay_out(typed, tokens)))
 
     def number(self, given: object) -> Term:
@@ -149,7 +154,7 @@ class _Reader:
             return self.do.decimal(Decimal(str(float(expr) if is_double else expr)))
         if expr.is_Atom:
             raise InputError(f"The value {expr} is not a finite real number.")
-        is_function = expr.func in (*intervals.FUNCTIONS, sympy.Max, sympy.Min)
+        is_function = expr.func in (*intervals.FUNCTIONS, sympy.Max, sympy.Min, sympy.Heaviside)
         is_held = isinstance(expr, sympy.UnevaluatedExpr)
         if not (is_function or is_held or expr.is_Add or expr.is_Mul or expr.is_Pow):
             raise InputError(
@@ -160,6 +165,11 @@ class _Reader:
         terms = [part for part in parts if isinstance(part, Term)]
         if len(terms) < len(parts) or expr.is_Matrix:
             raise InputError("The formula has matrices in it. Work it out entry by entry.")
+        if isinstance(expr, sympy.Heaviside):
+            step = self.do.add(self.do.constant(1), self.do.apply("sign", terms[0]))
+            return self.do.divide(step, self.do.constant(2))
+        if isinstance(expr, sympy.Max | sympy.Min):
+            return reduce(partial(self.do.apply, expr.func.__name__.lower()), terms)
         if is_function or expr.is_Pow:
             return self.do.apply(expr.func.__name__.lower(), *terms)
         return self.do.multiply(*terms) if expr.is_Mul else self.do.add(*terms)

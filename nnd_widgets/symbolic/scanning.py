@@ -11,6 +11,8 @@ from nnd_widgets.symbolic.typed import BREAK, Typed
 _MATRIX = r"\{(?:[bpB]?matrix|smallmatrix|array)\}"
 _MODULE = r"(?:numpy|np|math|sympy|sp|sym)\."
 _WRAPPER = r"(?:(?:as)?array|(?:Immutable(?:Dense)?)?[Mm]atrix|float(?:32|64)?|int(?:32|64))(?=\()"
+_VARIABLE = rf"{LETTER}+(?:_?\d+|_\{{\w+\}})?"
+DERIVATIVE = rf"[d∂] ?/ ?[d∂] ?({_VARIABLE})|\\frac\{{ ?[d∂] ?\}}\{{ ?[d∂] ?({_VARIABLE}) ?\}}"
 _PATTERNS = {
     "SPACE": r"(?: |\.\.\. *\n|\\\n)+",
     "SKIP": rf"{BREAK}|{_MODULE}(?={LETTER})|{_WRAPPER}|\\(?=(?:{'|'.join(FUNCTIONS)})(?<!sqrt))",
@@ -37,12 +39,13 @@ _PATTERNS = {
     "OTHER": r"\\[A-Za-z]+(?:\{\w*\})?|[._]\w+|[<>=!]=|.",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()))
+_TOKEN_IN_WORKING = re.compile(rf"(?P<DERIVATIVE>{DERIVATIVE})|{_TOKEN.pattern}")
 
 _MARKS = r"(?:'+|\^?\*|\^\{\*\}|\^T|\^\{T\}|\^\{?\(\w+\)\}?)?"
 _SQUARED = r"(?:\^2|\^\{2\})?"
 _ARGUMENTS = r"(?:\((?:[\w ,;.{}\[\]]|(?<=[(,\[ ])-(?=[\d.])|\^?\{?\*\}?(?=\)))*\))?"
 _OPERATOR = rf"(?:∇{_SQUARED}|(?i:grad(?:ient)?|hess(?:ian)?)(?: of)? )"
-_BELOW = rf"(?: ?[d∂] ?{LETTER}(?:_?\d+|_\{{\d+\}})?{_SQUARED}){{1,2}}"
+_BELOW = rf"(?: ?[d∂] ?{_VARIABLE}{_SQUARED}){{1,2}}"
 _ABOVE = rf"[d∂]{_SQUARED} ?{LETTER}{_ARGUMENTS}"
 _LABEL = re.compile(
     rf"(?P<operator>{_OPERATOR})? ?(?P<name>{WORD}){_MARKS} ?{_ARGUMENTS}{_MARKS}"
@@ -90,7 +93,7 @@ def scan(typed: Typed, vocabulary: Vocabulary) -> tuple[Typed, list[Token]]:
 def _without_label(typed: Typed, vocabulary: Vocabulary) -> Typed:
     match = re.match(r"([^=≈<>!]*?)(?::?=|≈)(?!=)", typed.text)
     if match and (is_label(match[1], vocabulary) or match[0].strip() == "≈"):
-        return Typed(typed.original, typed.text[match.end() :], typed.places[match.end() :])
+        typed = Typed(typed.original, typed.text[match.end() :], typed.places[match.end() :])
     if relation := re.search(r"[<>=!]=|[=≈<>≤≥≠]", typed.text):
         raise typed.refuse(_stray(relation[0]), *relation.span())
     return typed
@@ -126,7 +129,8 @@ def _with_plain_indices(typed: Typed, vocabulary: Vocabulary) -> Typed:
 
 def _tokens(typed: Typed, vocabulary: Vocabulary) -> Iterator[Token]:
     spaced = False
-    for match in _TOKEN.finditer(typed.text):
+    scanner = _TOKEN_IN_WORKING if vocabulary.is_working else _TOKEN
+    for match in scanner.finditer(typed.text):
         kind, text, (start, end) = str(match.lastgroup), match[0], match.span()
         if kind in ("SPACE", "SKIP"):
             spaced = spaced or kind == "SPACE"
@@ -140,6 +144,11 @@ def _tokens(typed: Typed, vocabulary: Vocabulary) -> Iterator[Token]:
             yield Token("POWER", "^", start, start + 1)
             (name,) = vocabulary.names_in(typed, *_span_of_t(match))
             yield Token(name.kind, name.name, start + 1, end)
+        elif kind == "DERIVATIVE":
+            found = vocabulary.look_up(match[2] or match[3])
+            if not found or found[0] != "VARIABLE":
+                raise typed.refuse(f"The variable is unknown. {vocabulary.advice()}", start, end)
+            yield Token("FUNCTION", f"d/d{found[1]}", start, end, spaced)
         elif kind == "WORD":
             for name in vocabulary.names_in(typed, start, end):
                 yield Token(name.kind, name.name, start + name.start, start + name.end, spaced)
@@ -179,9 +188,6 @@ def _stray(text: str) -> str:
     if text in ':"' or text.startswith("__") or re.match(r"\.[A-Za-z_]", text):
         return "This is code, not a formula. Type the formula alone, such as x1^2 + x2^2."
     if not text.isprintable():
-        return (
-            f"The control character {text!r} has no place in a formula. "
-            'For LaTeX in Python, put r before the quotes: r"\\frac{1}{2}".'
-        )
+        return f"The hidden character {text!r} has no place in a formula. Type this part again."
     name = unicodedata.name(text[0], "character").lower()
     return f"The {name} has no meaning here. Remove it, or use + - * / ^ and brackets."

@@ -37,6 +37,9 @@ _PLAIN = {alike: plain for plain, alikes in _LOOK_ALIKES.items() for alike in al
 _PLAIN |= dict(zip("аеорсухіАВЕКМНОРСТХ", "aeopcyxiABEKMHOPCTX", strict=True))
 _PLAIN |= dict(zip("οΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "oABEZHIKMNOPTYX", strict=True))
 
+# What is left of a LaTeX command that was typed in ordinary Python quotes.
+_EATEN_BACKSLASH = "\frac|\begin|\beta|\alpha|\approx|\times|\theta|\text|\right|\nabla"
+
 _COMMANDS = {name: letter for letter, name in GREEK.items()} | {
     "varepsilon": "ε",
     "varphi": "φ",
@@ -86,7 +89,7 @@ def refusal(cause: str, text: str, start: int, end: int) -> ReadingError:
     """The error for a fault in `text[start:end]`, worded so that it can stand alone."""
     line_start = text.rfind("\n", 0, start) + 1
     place = f"character {start - line_start + 1}"
-    if "\n" in text.strip():
+    if "\n" in text.rstrip():
         line = text.count("\n", 0, start) + 1
         place = f"line {line}, {place}"
     excerpt = " ".join(text[start:end].split())
@@ -135,13 +138,18 @@ def plain(text: str) -> Typed:
         cause = f"The text is too long: {len(text):,} characters, and the limit is {MAX_LENGTH:,}."
         raise refusal(cause, text, MAX_LENGTH, len(text))
     typed = Typed(text, text, tuple((i, i + 1) for i in range(len(text))))
-    return _without_latex(_without_unicode(typed))
+    if eaten := re.search(_EATEN_BACKSLASH, text):
+        cause = r'Python took a backslash for a control code. Put r before the quotes: r"\frac12".'
+        raise refusal(cause, text, *eaten.span())
+    typed = _without_latex(_without_unicode(typed))
+    # An index may follow the power, as in x^2_1.
+    return typed.rewrite(r"(?<=[^\W\d])(\^(?:\d|\{[^{}]*\}))(_(?:\d|\{\w+\}))", r"\2\1")
 
 
 def _without_unicode(typed: Typed) -> Typed:
     typed = typed.rewrite(r"\r\n", "\n").rewrite(r"[^ -~\n]", _plain_character)
     # Raised and lowered characters now come as ^{c} and _{c}, each with a mark, to be joined.
-    typed = typed.rewrite(r"\^\{(\d)\0\}/_\{(\d)\0\}", r"\\frac{\1}{\2}")
+    typed = typed.rewrite(r"(?<![\w)\]}])\^\{(\d)\0\}/_\{(\d)\0\}", r"\\frac{\1}{\2}")
     typed = typed.rewrite(r"(?:\^\{.\0\})+(?:[.*](?:\^\{\d\0\})+(?!\^))?", _joined)
     return typed.rewrite(r"(?:_\{.\0\})+", _joined)
 
