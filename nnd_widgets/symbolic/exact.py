@@ -49,7 +49,10 @@ def without_floats(expr: sympy.Expr) -> sympy.Expr:
 
 def to_floats(matrix: sympy.MatrixBase) -> np.ndarray:
     """A sympy matrix of numbers as an array of the same shape."""
-    return np.array([float(entry) for entry in matrix.flat()]).reshape(matrix.shape)
+    floats = np.array([float(entry) for entry in matrix.flat()]).reshape(matrix.shape)
+    if not np.isfinite(floats).all():
+        raise InputError("This needs a number beyond 1e308, the largest float. Try rescaling.")
+    return floats
 
 
 def is_rational(matrix: sympy.MatrixBase) -> bool:

@@ -72,7 +72,9 @@ class Function(Objective):
         form = Quadratic.of(A, d, c)
         symbols = sympy.symbols(f"x1:{form.A.rows + 1}")
         function = cls(form.expression(symbols), symbols)
-        function._surface.hessian_formula = form.A
+        # With many variables, the matrices are far quicker than the formula written out.
+        function._quadratic, function._surface.hessian_formula = form, form.A
+        Objective.__init__(function, form.value, form.gradient, form.hessian)
         return function
 
     @cached_property

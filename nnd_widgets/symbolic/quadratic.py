@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import mpmath
@@ -11,6 +12,7 @@ import numpy as np
 import sympy
 
 from nnd_widgets.errors import InputError
+from nnd_widgets.solvers.arithmetic import fractions, is_exact
 from nnd_widgets.symbolic.eigen import (
     CLEARLY_NONZERO,
     DIGITS,
@@ -74,6 +76,31 @@ class Quadratic:
             terms += [self.d[i] * x[i], row[i] * x[i] ** 2 / 2]
             terms += [row[j] * x[i] * x[j] for j in range(i) if row[j] != 0]
         return sympy.Add(*terms)
+
+    def value(self, x: np.ndarray) -> Any:
+        """F at x, in the kind of number that x holds."""
+        A, d, c = self._like(x)
+        return x @ (A @ x / 2 + d[:, 0]) + c[0, 0]
+
+    def gradient(self, x: np.ndarray) -> np.ndarray:
+        """Ax + d."""
+        A, d, _ = self._like(x)
+        return A @ x + d[:, 0]
+
+    def hessian(self, x: np.ndarray) -> np.ndarray:
+        """A copy of A."""
+        return self._like(x)[0].copy()
+
+    def _like(self, x: np.ndarray) -> list[np.ndarray]:
+        return self._fractions if is_exact(x) else self._floats
+
+    @cached_property
+    def _floats(self) -> list[np.ndarray]:
+        return [to_floats(part) for part in (self.A, self.d, Matrix([self.c]))]
+
+    @cached_property
+    def _fractions(self) -> list[np.ndarray]:
+        return [fractions(part.tolist()) for part in (self.A, self.d, Matrix([self.c]))]
 
     def stationary_set(self) -> tuple[Matrix, list[np.ndarray]] | None:
         """The solution of Ax + d = 0 nearest the origin, and the directions that keep it one."""

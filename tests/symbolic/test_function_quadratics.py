@@ -24,6 +24,16 @@ def test_a_matrix_that_is_not_symmetric_gives_the_function_as_written():
     assert F.A.tolist() == [[2, 2], [2, 6]]
 
 
+def test_a_quadratic_from_matrices_is_exact_in_fractions():
+    F, x = nnd.Function.quadratic([[0.1]], d=[1], c=0.5), [Fraction(1, 3)]
+    assert (F(x), F.gradient(x)[0]) == (Fraction(151, 180), Fraction(31, 30))
+
+
+def test_a_curvature_beyond_floats_is_refused():
+    with pytest.raises(nnd.InputError, match="1e308"):
+        nnd.Function("1e308 x^2").stationary_points()
+
+
 def test_a_quadratic_of_many_variables():
     random = np.random.default_rng(0)
     B, d = random.normal(size=(25, 25)), random.normal(size=25)
