@@ -1,0 +1,42 @@
+"""Well-known test functions, each with a start and a window that show it off."""
+
+from typing import NamedTuple
+
+from nnd_widgets.scenes.window import Limits
+
+
+class Example(NamedTuple):
+    title: str
+    text: str
+    start: tuple[float, float]
+    window: Limits
+
+
+GALLERY = {
+    "valley": Example("Narrow valley", "x1^2 + 25x2^2", (0.5, 0.5), (-1, 1, -1, 1)),
+    "bowl": Example("Tilted bowl", "x1^2 + x1x2 + x2^2", (0.8, -0.25), (-1, 1, -1, 1)),
+    "two_minima": Example(
+        "Two minima", "(x2 - x1)^4 + 8x1x2 - x1 + x2 + 3", (1.5, 0), (-2, 2, -2, 2)
+    ),
+    "rosenbrock": Example("Rosenbrock", "100(x2 - x1^2)^2 + (1 - x1)^2", (-1.2, 1), (-2, 2, -1, 3)),
+    "himmelblau": Example(
+        "Himmelblau", "(x1^2 + x2 - 11)^2 + (x1 + x2^2 - 7)^2", (0, 0), (-5, 5, -5, 5)
+    ),
+    "beale": Example(
+        "Beale",
+        "(1.5 - x1 + x1x2)^2 + (2.25 - x1 + x1x2^2)^2 + (2.625 - x1 + x1x2^3)^2",
+        (1, 1.5),
+        (-1, 4.5, -2.25, 2.25),
+    ),
+    "saddle": Example("Saddle", "x1^2 - x2^2 + x2^4/4", (1.5, 0.01), (-2.2, 2.2, -2.2, 2.2)),
+    "plateau": Example("Plateau", "1 - exp(-x1^2 - 2x2^2)", (1.8, 1), (-2.5, 2.5, -2.5, 2.5)),
+}
+
+
+def name_in_gallery(function: object) -> str | None:
+    """The name under which a function stands in the gallery, if it does."""
+    if getattr(function, "variables", None) != ("x1", "x2"):
+        return None
+    text = getattr(function, "text", "").replace(" ", "")
+    found = (name for name, example in GALLERY.items() if example.text.replace(" ", "") == text)
+    return next(found, None)

@@ -1,0 +1,85 @@
+"""What a panel needs to know of the notebook around it."""
+
+import base64
+import html
+import keyword
+from fractions import Fraction
+from typing import Any
+
+import ipywidgets
+import numpy as np
+from IPython import get_ipython
+
+# Live, only the widget shows. Reopened without its kernel, or exported, only the still does.
+_STILL_RULES = (
+    ".jp-OutputArea-child:has(.nnd-still):has(+ .jp-OutputArea-child .nnd-plot){display:none}"
+    ".jp-OutputArea-child:has(.nnd-still) + .jp-OutputArea-child:not(:has(.nnd-plot))"
+    "{display:none}"
+)
+
+_made_by_cell: dict[str, tuple[str, list[ipywidgets.Widget]]] = {}
+
+
+def still_output(png: bytes, description: str) -> dict[str, str]:
+    """The output that stands in for a panel when there is no kernel."""
+    data = base64.b64encode(png).decode()
+    image = (
+        f'<img class="nnd-still" alt="{html.escape(description)}" style="max-width:100%"'
+        f' src="data:image/png;base64,{data}">'
+    )
+    return {"text/html": f"<style>{_STILL_RULES}</style>{image}", "image/png": data}
+
+
+def close_when_cell_reruns(widget: ipywidgets.Widget) -> None:
+    """Close the widgets of this cell's earlier run, which ipywidgets would keep for ever."""
+    request = getattr(get_ipython(), "parent_header", None) or {}
+    cell = request.get("metadata", {}).get("cellId")
+    if cell is None:
+        return
+    run = request["header"]["msg_id"]
+    earlier_run, widgets = _made_by_cell.get(cell, (run, []))
+    if earlier_run != run:
+        while widgets:
+            widgets.pop().close()
+    _made_by_cell[cell] = run, [*widgets, widget]
+
+
+def close_tree(widget: ipywidgets.Widget) -> None:
+    """Close a widget with its children, layout and style, each of which is a widget too."""
+    inner = [
+        *getattr(widget, "children", ()),
+        *(getattr(widget, n, None) for n in ("layout", "style")),
+    ]
+    widget.close()
+    for part in inner:
+        if isinstance(part, ipywidgets.Widget):
+            close_tree(part)
+
+
+class Source(str):
+    """Text that is already Python, and so needs no quotes."""
+
+
+def source(value: Any) -> str:
+    """Python for a value: a literal if it has one, or else the name that the notebook calls it."""
+    if isinstance(value, Source):
+        return value
+    if isinstance(value, Fraction):
+        value = float(value)
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(source, value))}]"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{source(k)}: {source(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0") if np.isfinite(value) else f'float("{value}")'
+    if isinstance(value, str) and value.isprintable() and not set(value) & set('"\\'):
+        return f'"{value}"'
+    if value is None or isinstance(value, int | str):
+        return repr(value)
+    for name, named in list(getattr(get_ipython(), "user_ns", {}).items()):
+        if named is value and not name.startswith("_"):
+            return name
+    name = getattr(value, "__name__", "")
+    return name if name.isidentifier() and not keyword.iskeyword(name) else "..."

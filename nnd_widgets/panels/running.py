@@ -1,0 +1,153 @@
+"""Running any method from a panel, and offering its options as controls."""
+
+import functools
+import inspect
+import math
+from collections.abc import Callable, Iterator, Mapping
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from nnd_widgets.budget import OutOfSteps, step_budget
+from nnd_widgets.errors import InputError
+from nnd_widgets.panels.controls import Choice, Control, Slider, Toggle
+from nnd_widgets.scenes.words import spoken
+from nnd_widgets.solvers import Objective, Run, methods, minimize
+from nnd_widgets.solvers.driver import as_method
+from nnd_widgets.solvers.options import Between, Method, Option, name_of, options_of
+from nnd_widgets.solvers.step import Stop
+
+MOST_STEPS = 10_000
+_ENDED = object()
+
+
+def read_method(method: Any) -> str | Method:
+    """One of the kit's methods by its name, or the student's own function."""
+    function = as_method(method)
+    return next((name for name, known in methods.items() if known is function), function)
+
+
+def read_steps(steps: Any) -> int:
+    """The most steps to take, few enough for a panel to keep up with the hand."""
+    if isinstance(steps, str) and steps.strip().isdecimal():
+        steps = int(steps)
+    Between(0, MOST_STEPS, "[]", whole=True).check("steps", steps)
+    return int(steps)
+
+
+def run_safely(function: Objective, start: Any, method: str | Method, **options: Any) -> Run:
+    """`minimize`, except that a student's method which raises or never yields ends its run."""
+    return minimize(function, start, _guarded(method) if callable(method) else method, **options)
+
+
+def _guarded(method: Method) -> Method:
+    def attempt(action: Callable[[], Any]) -> Any:
+        try:
+            with step_budget():
+                return action()
+        except OutOfSteps:
+            reason = "ran on and on without yielding a step. Look for a loop that never ends"
+        except (Stop, ArithmeticError, np.linalg.LinAlgError):
+            raise  # The driver has its own words for these.
+        except Exception as error:
+            reason = f"raised {type(error).__name__}: {str(error).rstrip('.')}"
+        raise Stop("stopped", f"{name_of(method)} {reason}")
+
+    @functools.wraps(method)
+    def guarded(*arguments: Any, **options: Any) -> Any:
+        steps = attempt(lambda: method(*arguments, **options))
+        if not isinstance(steps, Iterator):
+            return steps
+        return _until_ended(lambda: attempt(lambda: next(steps, _ENDED)))
+
+    guarded.__name__ = name_of(method)
+    return guarded
+
+
+def _until_ended(take: Callable[[], Any]) -> Iterator[Any]:
+    while (step := take()) is not _ENDED:
+        yield step
+
+
+def trouble(run: Run) -> str:
+    """The run's message, unless it is only that a minimum was reached or the steps ran out."""
+    warned = any(sign in run.message for sign in ("not a minimum", "Note that"))
+    return run.message if warned or run.status not in ("converged", "step_limit") else ""
+
+
+def method_choices(function: Objective, *own: Any) -> dict[str, Any]:
+    """The methods that can run on a function, by their names in words, with the student's own."""
+    from_residuals = ("gauss_newton", "levenberg_marquardt", "lms", "rls", "extended_kalman")
+    names = [n for n in methods if n not in from_residuals or hasattr(function, "residuals")]
+    choices: dict[str, Any] = {f"{spoken(m)} (yours)": m for m in own if callable(m)}
+    return choices | {spoken(name): name for name in names}
+
+
+def default_options(method: str | Method) -> dict[str, Any]:
+    """The method's defaults, with a function that has a name among the choices given by it."""
+    defaults = {}
+    for name, option in options_of(as_method(method)).items():
+        if option.default is not inspect.Parameter.empty:
+            named = (n for n, choice in (option.choices or {}).items() if choice is option.default)
+            defaults[name] = next(named, option.default)
+    return defaults
+
+
+def changed_options(method: str | Method, options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that are not at their defaults."""
+    defaults = default_options(method)
+    return {
+        name: value
+        for name, value in options.items()
+        if name not in defaults or not np.array_equal(value, defaults[name])
+    }
+
+
+def read_options(options: Any) -> dict[str, Any]:
+    """A method's options, as a dictionary of their own."""
+    if not isinstance(options, Mapping | None):
+        raise InputError(f'Options are a dictionary, such as {{"rate": 0.1}}, not {options!r:.60}.')
+    return dict(options or {})
+
+
+def option_controls(method: str | Method, setting: str = "options") -> dict[str, Control]:
+    """A control for each option that the method's signature describes well enough."""
+    made = {
+        name: _control(option, f"{setting}.{name}", setting)
+        for name, option in options_of(as_method(method)).items()
+    }
+    return {name: control for name, control in made.items() if control is not None}
+
+
+def _control(option: Option, setting: str, group: str) -> Control | None:
+    label = spoken(option.name).capitalize()
+    default = option.default
+    if isinstance(default, bool):
+        return Toggle(setting, label, group=group)
+    if option.choices and not option.between:
+        choices = [None] * option.optional + list(option.choices)
+        return Choice(setting, label, choices, group=group)
+    is_number = isinstance(default, Real) and math.isfinite(default)
+    if not (option.between or is_number or option.name == "rate"):
+        return None
+    common: dict[str, Any] = {
+        "blank": "auto" if option.optional or default is None else "",
+        "words": tuple(option.choices or ()),
+        "group": group,
+    }
+    between = option.between or Between(0, whole=isinstance(default, int))
+    if between.whole:
+        high = min(between.high, max(20, 4 * default if is_number else 0))
+        return Slider(setting, label, between.low, high, whole=True, **common)
+    if between.high < math.inf:
+        inset = (between.high - between.low) / 200
+        low = between.low + inset * (between.ends[0] == "(")
+        high = between.high - inset * (between.ends[1] == ")")
+        return Slider(setting, label, low, high, **common)
+    if between.low > 0:
+        return Slider(setting, label, between.low * 1.01, between.low * 4, **common)
+    if is_number and default < 0:
+        return Slider(setting, label, 4 * default, -4 * default, **common)
+    middle = default if is_number and default > 0 else 0.03
+    return Slider(setting, label, middle / 100, middle * 100, log=True, **common)

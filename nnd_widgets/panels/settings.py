@@ -1,0 +1,77 @@
+"""A panel's settings, and readers that check what is put in them."""
+
+from collections.abc import Callable, Iterable
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import traitlets
+
+from nnd_widgets.errors import InputError, unknown
+
+
+class Setting(traitlets.TraitType[Any, Any]):
+    """An attribute of a panel that redraws it when set. `read` checks and tidies each new value.
+
+    >>> class Holder(traitlets.HasTraits):
+    ...     start = Setting(read_point)
+    >>> Holder(start=(1, 2)).start
+    [1.0, 2.0]
+    """
+
+    def __init__(self, read: Callable[[Any], Any] = lambda value: value) -> None:
+        super().__init__(default_value=None)
+        self.read = read
+        self.tag(setting=True)
+
+    def get(self, obj: Any, cls: Any = None) -> Any:
+        """A setting is None until it is first set, whatever its reader would say of that."""
+        return super().get(obj, cls) if obj.trait_has_value(self.name) else None
+
+    def validate(self, obj: Any, value: Any) -> Any:
+        return self.read(value)
+
+
+def read_point(value: Any) -> list[float]:
+    """A point of any number of coordinates, from numbers or from text such as "0.5, -1/3"."""
+    if isinstance(value, str):
+        from nnd_widgets import symbolic
+
+        value = symbolic.read(value, variables=[])
+    try:
+        point = np.asarray(value, dtype=float).ravel()
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(
+            f"A point is a list of numbers, such as [0.5, -1], not {value!r}."
+        ) from None
+    if len(point) == 0 or not np.isfinite(point).all():
+        raise InputError(f"A point needs finite numbers, such as [0.5, -1], not {value!r}.")
+    return point.tolist()
+
+
+def read_number(value: Any) -> float:
+    """One finite number, which may be typed as text such as "1/25"."""
+    try:
+        (number,) = read_point(value)
+    except ValueError:
+        raise InputError(f"{value!r} is not a number. Try one such as 0.04 or 1/25.") from None
+    return number
+
+
+def read_step(value: Any) -> int | None:
+    """The step that a player stands on. None stands for the last, however many there are."""
+    if value is not None and not (isinstance(value, Integral) and int(value) >= 0):
+        raise InputError(f"A step is a whole number from 0, or None for the last, not {value!r}.")
+    return None if value is None else int(value)
+
+
+def one_of(what: str, choices: Iterable[str | None]) -> Callable[[Any], Any]:
+    """A reader that takes only these choices."""
+    known = list(choices)
+
+    def read(value: Any) -> Any:
+        if value not in known:
+            raise unknown(what, value, filter(None, known))
+        return value
+
+    return read

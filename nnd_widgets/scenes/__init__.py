@@ -1,0 +1,43 @@
+"""What a picture shows, as plain data, and drawing it with matplotlib."""
+
+from nnd_widgets.scenes.drawing import draw
+from nnd_widgets.scenes.landscape import Landscape
+from nnd_widgets.scenes.marks import (
+    Arrow,
+    Curve,
+    Ellipse,
+    Handle,
+    Image,
+    Mark,
+    Path,
+    Points,
+    Region,
+    Rule,
+    Text,
+    Tiles,
+)
+from nnd_widgets.scenes.runs import plot_run
+from nnd_widgets.scenes.sampled import Contours, Graph
+from nnd_widgets.scenes.scene import Scene, View
+
+__all__ = [
+    "Arrow",
+    "Contours",
+    "Curve",
+    "Ellipse",
+    "Graph",
+    "Handle",
+    "Image",
+    "Landscape",
+    "Mark",
+    "Path",
+    "Points",
+    "Region",
+    "Rule",
+    "Scene",
+    "Text",
+    "Tiles",
+    "View",
+    "draw",
+    "plot_run",
+]

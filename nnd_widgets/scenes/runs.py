@@ -1,0 +1,128 @@
+"""Runs as marks and views."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from nnd_widgets.errors import unknown
+from nnd_widgets.scenes.drawing import draw
+from nnd_widgets.scenes.landscape import Landscape
+from nnd_widgets.scenes.marks import Curve, Mark, Path, Points, Rule
+from nnd_widgets.scenes.scene import Scene, View
+from nnd_widgets.scenes.window import Array, Limits
+from nnd_widgets.scenes.words import number, spoken, subscript, vector
+from nnd_widgets.solvers import Run
+
+MEASURES = {"gradient": "‖∇F‖", "value": "F"}
+
+
+def step_numbers(run: Run, k: int) -> dict[str, str]:
+    """Row k of a run, in the book's notation."""
+    row = run.rows[k]
+    numbers = {
+        subscript(f"x{k}"): vector(row.x),
+        "F": number(row.value),
+        subscript(f"g{k}"): vector(row.gradient),
+    }
+    if k < run.steps:
+        numbers[subscript(f"p{k}")] = vector(row.direction)
+        numbers[subscript(f"α{k}")] = vector(row.rate) if np.ndim(row.rate) else number(row.rate)
+    if k > 0 and "beta" in run.rows[k - 1].notes:  # Noted by the step before, and used in p_k.
+        numbers[subscript(f"β{k}")] = number(run.rows[k - 1].notes["beta"])
+    return numbers
+
+
+def step_tip(run: Run, k: int) -> str:
+    """What hovering over an iterate shows."""
+    lines = [f"{name} = {value}" for name, value in step_numbers(run, k).items()]
+    return "\n".join([f"{spoken(run.method)}, step {k}", *lines[:3]])
+
+
+def path_of(run: Run, land: Landscape, upto: int | None = None, **look: Any) -> Path:
+    """The run's path as far as a step, named "path" unless `look` says otherwise."""
+    points = run.path[: None if upto is None else upto + 1]
+    return Path(land.place(points), tips=lambda k: step_tip(run, k), **{"name": "path", **look})
+
+
+def window_for(land: Landscape, runs: Sequence[Run]) -> Limits:
+    """A window about the first end that was reached, with the paths as far as they keep near."""
+    paths = [run.path.astype(float) for run in runs]
+    start = paths[0][0]
+    ends = [path[-1] for run, path in zip(runs, paths, strict=True) if _ended_well(run)]
+    centre = ends[0] if ends else start
+    points = np.vstack(paths)
+    near = 2.5 * np.abs(start - centre).max()
+    if not ends:  # Show the first few steps of the flight.
+        near = min(np.abs(paths[0][:4] - start).max(), 10 * max(1, np.abs(start).max()))
+    return land.frame(centre, points[np.abs(points - centre).max(axis=1) <= near])
+
+
+def _ended_well(run: Run) -> bool:
+    descended = run.status in ("step_limit", "stalled", "stopped") and run.value < run.rows[0].value
+    return run.status == "converged" or descended
+
+
+def _measured(run: Run, measure: str) -> Array:
+    if measure not in MEASURES:
+        raise unknown("measure", measure, MEASURES)
+    if measure == "value":
+        return run.values.astype(float)
+    return np.array([row.gradient_norm for row in run.rows])
+
+
+def convergence(
+    runs: Sequence[Run], measure: str = "gradient", step: int | None = None, **options: Any
+) -> View:
+    """Each run's "gradient" norm or "value" against the step, with one step picked out."""
+    heights = [_measured(run, measure) for run in runs]
+    known = np.concatenate(heights)
+    known = known[np.isfinite(known)]
+    spread = len(known) > 0 and 0 <= known.min() < known.max() / 100
+    log = measure == "gradient" or spread
+    marks: list[Mark] = [] if step is None else [Rule(x=step, dash="dotted")]
+    for series, (run, height) in enumerate(zip(runs, heights, strict=True)):
+        if log:  # Zero has no place on this axis, and is drawn where rounding would have left it.
+            height = np.where(
+                height == 0, min(1e-16 * height[0], *height[height > 0], 1) or 1e-16, height
+            )
+        points = np.column_stack([np.arange(len(height)), height])
+
+        def tip(k: int, run: Run = run) -> str:
+            return step_tip(run, k)
+
+        marks.append(Curve(points, tips=tip, color=series, name="convergence"))
+        if len(points) <= 30:
+            marks.append(Points(points, size=2.8, color=series))
+        if step is not None:
+            marks.append(Points(points[min(step, run.steps)], size=4.5, color=series))
+    last = max(1, *(run.steps for run in runs))
+    axes = {
+        "xlabel": "step k",
+        "ylabel": MEASURES[measure],
+        "log": "y" if log else "",
+        "whole": "x",
+    }
+    limits = (-0.04 * last, 1.04 * last, None, None)
+    return View(marks, limits, **{"name": "convergence", **axes, **options})
+
+
+def plot_run(run: Run) -> Figure:
+    """A figure of a run: its path over the function, and its value against the step.
+
+    With more than two variables, the path is its shadow on a plane through the last point.
+
+    >>> import nnd_widgets as nnd
+    >>> run = nnd.minimize(lambda x: x @ x, [1, 2], "steepest_descent", rate=0.1, steps=5)
+    >>> [axes.get_xlabel() for axes in plot_run(run).axes]
+    ['x₁', 'step k']
+    """
+    if any(row.x is None for row in run.rows):  # The run kept only its values.
+        return draw(Scene([convergence([run], "value", shape=2)], run.message))
+    land = Landscape.of(run.objective, run.x if _ended_well(run) else run.rows[0].x)
+    start = Points(land.place(run.path[0]), size=5, hollow=True, color=0, label="start")
+    marks = [land.backdrop(), path_of(run, land, label=spoken(run.method)), start]
+    title = "" if len(run.x) <= 2 else f"a slice in 2 of {len(run.x)} variables"
+    plane = land.view(marks, window_for(land, [run]), shape=1.15, title=title)
+    return draw(Scene([plane, convergence([run], "value")], run.message))

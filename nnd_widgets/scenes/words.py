@@ -1,0 +1,59 @@
+"""Numbers and names as plain text, for labels and tips."""
+
+import math
+import re
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+_LOWERED = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
+_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_MOST_ENTRIES = 6
+
+
+def number(value: float, digits: int = 4) -> str:
+    """A number as a reader would write it.
+
+    >>> number(-0.0000123456), number(0.25)
+    ('−1.235×10⁻⁵', '0.25')
+    """
+    value = float(value) + 0.0  # The sum turns −0 into 0.
+    if math.isnan(value):
+        return "undefined"
+    text = f"{value:.{digits}g}".replace("inf", "∞")
+    if "e" in text:
+        mantissa, exponent = text.split("e")
+        text = f"{mantissa}×10{str(int(exponent)).translate(_RAISED)}"
+        text = re.sub(r"^(-?)1×", r"\1", text)
+    return text.replace("-", "−")
+
+
+def vector(values: ArrayLike, digits: int = 4) -> str:
+    """A vector on one line, cut short if it is long.
+
+    >>> vector([0.5, -2])
+    '[0.5, −2]'
+    """
+    entries = np.ravel(values)
+    shown = [number(entry, digits) for entry in entries[:_MOST_ENTRIES]]
+    if len(entries) > _MOST_ENTRIES:
+        shown.append("…")
+    return f"[{', '.join(shown)}]"
+
+
+def subscript(name: str) -> str:
+    """A name with its closing index lowered.
+
+    >>> subscript("x12")
+    'x₁₂'
+    """
+    return re.sub(r"_?(\d+)$", lambda index: index[1].translate(_LOWERED), name)
+
+
+def spoken(value: object) -> str:
+    """A method or an option by its name, in words.
+
+    >>> spoken("steepest_descent")
+    'steepest descent'
+    """
+    return str(getattr(getattr(value, "func", value), "__name__", value)).replace("_", " ")

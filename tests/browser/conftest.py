@@ -1,0 +1,28 @@
+import os
+import runpy
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if HERE in item.path.parents:
+            item.add_marker(pytest.mark.browser)
+
+
+@pytest.fixture(scope="session")
+def lab():
+    """Real JupyterLab, started by `nnd lab`. See `Lab` and `Notebook` in tools/screenshot.py."""
+    harness = runpy.run_path(str(HERE.parents[1] / "tools" / "screenshot.py"))
+    with ExitStack() as stack:
+        try:
+            running = stack.enter_context(harness["running_lab"]())
+        except harness["NoBrowser"] as error:
+            if os.environ.get("NND_REQUIRE_BROWSER") == "1":
+                pytest.fail(str(error))
+            pytest.skip(str(error))
+        yield running
