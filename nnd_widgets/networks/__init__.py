@@ -1,5 +1,31 @@
 """The multilayer network, data to train it on, and ways to train it."""
 
+from nnd_widgets.networks import examples
+from nnd_widgets.networks.data import Data, lagged
+from nnd_widgets.networks.datasets import penguins, sunspots
+from nnd_widgets.networks.hybrid import Hybrid
+from nnd_widgets.networks.measures import misclassified, normalised_error
 from nnd_widgets.networks.network import Network
+from nnd_widgets.networks.reading import read_csv
+from nnd_widgets.networks.results import Committee, Trained
+from nnd_widgets.networks.slices import path_slice, weight_slice
+from nnd_widgets.networks.training import train, train_many
 
-__all__ = ["Network"]
+__all__ = [
+    "Committee",
+    "Data",
+    "Hybrid",
+    "Network",
+    "Trained",
+    "examples",
+    "lagged",
+    "misclassified",
+    "normalised_error",
+    "path_slice",
+    "penguins",
+    "read_csv",
+    "sunspots",
+    "train",
+    "train_many",
+    "weight_slice",
+]

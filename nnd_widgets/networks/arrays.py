@@ -9,6 +9,8 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Matrix
 
 MOST_NAMED = 5
+NOTHING = {"", "?", "na", "n/a", "#n/a", "nan", "null", "<na>", "nat", "\\n"}
+NO_NUMBER = {"-", "--", "–", "—", ".", "none"}  # any of these could be the name of a class
 
 
 def as_samples(given: Any, name: str, width: int | None = None) -> Matrix:
@@ -60,10 +62,11 @@ def column_names(given: Any) -> list[str] | None:
 
 
 def is_missing(cell: Any) -> bool:
-    return str(cell).strip().lower() in MISSING
+    return is_missing_label(cell) or str(cell).strip().lower() in NO_NUMBER
 
 
-MISSING = {"", "-", "–", "—", ".", "?", "na", "n/a", "#n/a", "nan", "none", "null", "<na>", "nat"}
+def is_missing_label(cell: Any) -> bool:
+    return cell is None or str(cell).strip().lower() in NOTHING
 
 
 def describe_cell(given: Any, i: int, j: int, cell: Any) -> str:
