@@ -110,7 +110,10 @@ def variant(name: str, seed: int | str, id: str | None = None) -> Exercise:
         return source.build().named(id or name)
     rng = random.Random(f"{name}/{seed}")
     for _ in range(_MOST_DRAWS):
-        drawn = source.build(**source.draw(rng))
+        try:
+            drawn = source.build(**source.draw(rng))
+        except InputError:
+            continue  # these numbers do not suit the problem
         if name in problem_types() or drawn.named(name).ids == exercise(name).ids:
             return drawn.named(id or name)
-    raise RuntimeError(f"No variant of {name} with the same parts was found.")
+    raise RuntimeError(f"No variant of {name} passed the vetting.")

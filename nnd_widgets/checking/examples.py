@@ -77,7 +77,7 @@ class Example(Kind):
         return f'Answer `{_pattern(right)}`, or `"{_NONE}"` if you think that there is none.'
 
     def solved_source(self, right: Mapping[str, Any]) -> tuple[str, str]:
-        fields = ", ".join(f'"{name}": {as_source(value)}' for name, value in right.items())
+        fields = ", ".join(f'"{name}": {as_source(value, 15)}' for name, value in right.items())
         return "", f"{{{fields}}}"
 
 

@@ -9,7 +9,7 @@ import sympy
 
 from nnd_widgets import symbolic
 from nnd_widgets.checking.feedback import Feedback
-from nnd_widgets.checking.formula_mistakes import compare_formula
+from nnd_widgets.checking.formula_mistakes import compare_formula, shown
 from nnd_widgets.checking.kinds import Kind
 from nnd_widgets.checking.taylor_mistakes import compare_taylor
 from nnd_widgets.errors import InputError
@@ -47,7 +47,7 @@ class Formula(Kind):
         return compare_formula(given, self.value(right), list(self.variables), self.ranges)
 
     def show(self, given: sympy.Expr) -> tuple[str, str]:
-        return display.text(given), display.latex(given)
+        return shown(given)
 
     def instructions(self, right: Any) -> str:
         names = ", ".join(f"`{name}`" for name in self.variables)

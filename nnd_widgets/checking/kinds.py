@@ -101,7 +101,7 @@ class Choice(Kind):
 
 
 def _key(text: str) -> str:
-    return " ".join(text.replace("_", " ").casefold().split()).strip(" .()\"'")
+    return " ".join(text.replace("_", " ").replace("−", "-").casefold().split()).strip(" .()\"'")
 
 
 @dataclass(frozen=True)

@@ -66,13 +66,13 @@ def as_text(values: Floats) -> str:
     return f"[{', '.join(as_text(value) for value in values)}]"
 
 
-def as_source(value: Any) -> str:
-    """Python for a model answer: short fractions as they are, the rest to six digits."""
+def as_source(value: Any, digits: int = 6) -> str:
+    """Python for a model answer: short fractions as they are, the rest in decimals."""
     if np.ndim(value) > 0:
-        return f"[{', '.join(as_source(entry) for entry in value)}]"
-    if isinstance(value, Rational) and value.denominator < 10_000:
+        return f"[{', '.join(as_source(entry, digits) for entry in value)}]"
+    if isinstance(value, Rational) and int(value.denominator) < 10_000:
         return str(Fraction(int(value.numerator), int(value.denominator))).replace("/", " / ")
-    return as_text(floats(value))
+    return f"{float(value) + 0.0:.{digits}g}"
 
 
 @dataclass(frozen=True)

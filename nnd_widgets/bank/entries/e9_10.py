@@ -91,7 +91,8 @@ def _stationary(F: Function) -> list[Part]:
         everywhere,
         [Mistake("points-missing", bottoms, "A stationary point need not be a minimum.")],
         [
-            "Subtract one entry of the gradient from the other. What does that say about the point?",
+            "Subtract one entry of the gradient from the other. "
+            "What does that say about the point?",
             "You are left with a cubic in one variable. `numpy.roots` will solve it.",
         ],
         "The two entries of the gradient are equal only if $x_1 = x_2$. That leaves "
@@ -197,7 +198,8 @@ def _why() -> Part:
             ),
             Mistake(
                 "descent-is-global",
-                "Steepest descent at a small rate is slow, but in the end it finds the global minimum.",
+                "Steepest descent at a small rate is slow, but in the end it finds the global "
+                "minimum.",
                 "With small steps it can never climb out of a valley.",
             ),
         ],

@@ -76,8 +76,8 @@ def _kind(squares: Function, x: Vector) -> Part:
             "Look at F itself. At which points does it take this value?",
         ),
         hints=["How small can each term of $F$ be, and where?"],
-        solution="Neither term can be negative, and both are zero only at this point. The quadratic "
-        "model is flat along a line, but the fourth power lifts $F$ along it.",
+        solution="Neither term can be negative, and both are zero only at this point. The "
+        "quadratic model is flat along a line, but the fourth power lifts $F$ along it.",
     )
 
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.problems import quadratic_model
-from nnd_widgets.bank.questions import setting
+from nnd_widgets.bank.questions import setting, surface
 from nnd_widgets.bank.questions.choices import reason, yes_or_no
 from nnd_widgets.bank.questions.setting import pair, tex
 from nnd_widgets.checking import Condition, Example, Formula, Mistake, Part, Quantity, group
 from nnd_widgets.solvers import minimize
-from nnd_widgets.solvers.arithmetic import Vector, fractions
+from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.symbolic import Function
 
 NOTEBOOK = "06d-chapter-9-beyond-quadratics"
@@ -25,8 +25,7 @@ def build(function: Any = "(1 + x1 + x2)^2 + x1^4/4", start: Any = (2, 2)) -> Ex
     one_step = quadratic_model.build(function, start)
     F = setting.read_function(function)
     x = setting.read_point(start, F)
-    (point,) = F.stationary_points()
-    minimum = fractions(np.array(point.exact.flat(), dtype=object))
+    minimum = surface.stationary_point(F)
     step = setting.solve(F, x, "newton", 1).x
     long_run = [
         _limit(minimum, step),
@@ -41,8 +40,8 @@ def build(function: Any = "(1 + x1 + x2)^2 + x1^4/4", start: Any = (2, 2)) -> Ex
 def _limit(minimum: Vector, step: Vector) -> Part:
     return Part(
         "limit",
-        r"Newton's method carries on from $\mathbf x_0$, in exact arithmetic. To which point do its "
-        "iterates tend?",
+        r"Newton's method carries on from $\mathbf x_0$, in exact arithmetic. To which point do "
+        "its iterates tend?",
         Quantity(),
         minimum,
         [
@@ -54,9 +53,9 @@ def _limit(minimum: Vector, step: Vector) -> Part:
             "Take a second step, and compare the first coordinates of the three points.",
             "If you use a computer, do not stop at a small gradient: the point is still moving.",
         ],
-        r"After one step the squared term is zero, and each step multiplies $x_1$ by $\tfrac23$. So "
-        f"the iterates tend to the minimum, ${pair(minimum)}$. They do so only linearly, because "
-        "the Hessian is singular there.",
+        r"After one step the squared term is zero, and each step multiplies $x_1$ by $\tfrac23$. "
+        f"So the iterates tend to the minimum, ${pair(minimum)}$. They do so only linearly, "
+        "because the Hessian is singular there.",
     )
 
 
@@ -115,8 +114,8 @@ def _model_limit(model: Function, minimum: Vector) -> Part:
     end = setting.solve(model, setting.read_point(_ELSEWHERE, model), "newton", 1).x
     return Part(
         "model_limit",
-        r"Now keep the model that you made at $\mathbf x_0$, and run Newton's method on that instead "
-        f"of on $F$, from ${pair(_ELSEWHERE)}$. Where does it end?",
+        r"Now keep the model that you made at $\mathbf x_0$, and run Newton's method on that "
+        f"instead of on $F$, from ${pair(_ELSEWHERE)}$. Where does it end?",
         Quantity(),
         end,
         [Mistake("model-as-function", minimum, "This is the minimum of F, not of the model.")],

@@ -39,7 +39,8 @@ def build() -> Exercise:
             Mistake("step-not-added", -rate * a, "This is the step. Add it to the start."),
         ],
         [
-            r"Here $\mathbf g = (a, b)$. Find $\mathbf g^T \mathbf g / \mathbf g^T \mathbf A \mathbf g$."
+            r"Here $\mathbf g = (a, b)$. Find $\mathbf g^T \mathbf g / \mathbf g^T \mathbf A "
+            r"\mathbf g$."
         ],
         rf"The step length is ${tex(rate)}$, which leaves $1 - \alpha a = {tex(left)}$.",
     )
@@ -48,7 +49,8 @@ def build() -> Exercise:
     )
     example = Part(
         "example",
-        r"Is there a $2 \times 2$ Hessian for which one step reaches the minimum from *every* start?",
+        r"Is there a $2 \times 2$ Hessian for which one step reaches the minimum from *every* "
+        "start?",
         Example([*POSITIVE_DEFINITE, one_step]),
         {"A": 2 * np.eye(2, dtype=int)},
         hints=["When is your formula above zero?", "What shape would the contours have to be?"],

@@ -23,8 +23,8 @@ def build() -> Exercise:
     product = p.dot(A * q).expand()
     general = Part(
         "product",
-        rf"The vectors $\mathbf p = (1, t)$ and $\mathbf q = (-t, 1)$ are orthogonal for every $t$. "
-        rf"With $\mathbf A = {tex(A)}$, find $\mathbf p^T \mathbf A \mathbf q$.",
+        rf"The vectors $\mathbf p = (1, t)$ and $\mathbf q = (-t, 1)$ are orthogonal for every "
+        rf"$t$. With $\mathbf A = {tex(A)}$, find $\mathbf p^T \mathbf A \mathbf q$.",
         Formula(["a", "b", "c", "t"]),
         product,
         [

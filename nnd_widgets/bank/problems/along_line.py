@@ -133,5 +133,9 @@ def draw(rng: Random) -> dict[str, Any]:
         A = np.diag([2 * rng.randint(1, 4), 2 * rng.randint(1, 4)])
         start, p = drawing.point(rng), drawing.point(rng, 2)
         alpha = Fraction(int(-(A @ start) @ p), int(p @ A @ p))
-        if alpha > 0 and 1 < alpha.denominator <= 12 and (start + alpha * p).all():
+        if (
+            alpha > 0
+            and 1 < alpha.denominator <= 12
+            and (alpha.denominator * start + alpha.numerator * p).all()
+        ):
             return {"function": drawing.quadratic(A, 0 * p), "start": start, "direction": p}

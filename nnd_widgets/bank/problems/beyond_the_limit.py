@@ -102,8 +102,8 @@ def _line(F: Function, centre: Vector, slopes: list[sympy.Expr]) -> Part:
             ),
         ],
         ["The eigenvectors are orthogonal, so the line runs along the other one."],
-        f"The line passes through the minimum, ${pair(centre)}$, along the other eigenvector, whose "
-        f"slope is ${tex(slopes[0])}$. So ${tex(up)} = {tex(flat)}$.",
+        f"The line passes through the minimum, ${pair(centre)}$, along the other eigenvector, "
+        f"whose slope is ${tex(slopes[0])}$. So ${tex(up)} = {tex(flat)}$.",
     )
 
 
@@ -121,7 +121,8 @@ def _why() -> Part:
             Mistake(
                 "distance-decides",
                 "It converges if the start is close enough to the minimum, in whatever direction.",
-                "On a quadratic, halving the offset halves every later offset. Can distance matter?",
+                "On a quadratic, halving the offset halves every later offset. "
+                "Can distance matter?",
             ),
             Mistake(
                 "bounded-swing",

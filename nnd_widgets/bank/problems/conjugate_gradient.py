@@ -23,7 +23,7 @@ RULES = (
     r"$$\underbrace{\frac{\Delta \mathbf g^T \mathbf g_1}{\Delta \mathbf g^T \mathbf p_0}}"
     r"_{\text{Hestenes-Stiefel}} \qquad \underbrace{\frac{\mathbf g_1^T \mathbf g_1}"
     r"{\mathbf g_0^T \mathbf g_0}}_{\text{Fletcher-Reeves}} \qquad \underbrace{\frac{\Delta "
-    r"\mathbf g^T \mathbf g_1}{\mathbf g_0^T \mathbf g_0}}_{\text{Polak-Ribi}\grave{\text e}\text{re}}$$"
+    r"\mathbf g^T \mathbf g_1}{\mathbf g_0^T \mathbf g_0}}_{\text{Polak-Ribière}}$$"
 )
 BETAS: dict[str, tuple[str, Callable[..., Any]]] = {
     "hs": ("Hestenes and Stiefel", conjugate.hestenes_stiefel),
@@ -75,7 +75,8 @@ def _outcome(run: Run) -> Part:
         _OUTCOMES[run.steps],
         if_wrong=("outcome", "Check the curvature along p₀, and then the gradient where it ends."),
         hints=[
-            r"First find $\mathbf p_0^T \mathbf A \mathbf p_0$. If you can step, find $\mathbf g_1$."
+            r"First find $\mathbf p_0^T \mathbf A \mathbf p_0$. If you can step, find "
+            r"$\mathbf g_1$."
         ],
         solution=f"The curvature along the first line is ${tex(curvature)}$. {why[run.steps]}",
     )

@@ -34,8 +34,8 @@ def build(function: Any, start: Any) -> Exercise:
         run.steps > 0,
         if_wrong=("curvature-sign", "Along the line, F is a parabola. Which way does it open?"),
         hints=["Look at the sign of the second derivative along the line."],
-        solution=f"The second derivative is ${tex(curvature.answer)}$, and a parabola has a minimum "
-        "only if that is positive.",
+        solution=f"The second derivative is ${tex(curvature.answer)}$, and a parabola has a "
+        "minimum only if that is positive.",
     )
     parts = [direction, curvature, has_minimum]
     if run.steps:
@@ -59,7 +59,8 @@ def _curvature(F: Function, x: Vector, direction: Part) -> Part:
             Mistake("diagonal-only", p**2 @ A.diagonal(), "The cross terms are missing from pᵀAp."),
         ],
         [r"It is $\mathbf p_0^T \mathbf A \mathbf p_0$, where $\mathbf A$ is the Hessian."],
-        rf"$\mathbf p_0^T \mathbf A \mathbf p_0 = {tex([p])} {tex(F.A)} {tex(p)} = {tex(curvature)}$.",
+        rf"$\mathbf p_0^T \mathbf A \mathbf p_0 = {tex([p])} {tex(F.A)} {tex(p)} = "
+        f"{tex(curvature)}$.",
         Follows([direction], lambda own: own @ A @ own),
     )
 
@@ -113,7 +114,7 @@ def draw(rng: Random) -> dict[str, Any]:
 
 
 def draw_four(rng: Random) -> dict[str, Any]:
-    """Four problems: one line with no minimum, one finished in a step, a usual one, and no minimum."""
+    """Four problems like the book's: two with no minimum, one done in a step, and a usual one."""
 
     def falling() -> dict[str, Any]:
         while True:

@@ -28,7 +28,8 @@ def build(function: Any, start: Any) -> Exercise:
         newton.taylor("i.taylor", F, x, (gradient, hessian)),
         replace(
             surface.eigenvalues("ii.eigenvalues", model, hessian),
-            context="That polynomial is the *quadratic model*. Now find what its contours look like.",
+            context="That polynomial is the *quadratic model*. "
+            "Now find what its contours look like.",
         ),
         pictures.axes_sketch("ii.sketch", model, radius),
         step,

@@ -114,7 +114,8 @@ def newton_point(
 
     return Part(
         id,
-        rf"Take one step of Newton's method from $\mathbf x_0 = {pair(x)}$. Where is $\mathbf x_1$?",
+        rf"Take one step of Newton's method from $\mathbf x_0 = {pair(x)}$. "
+        r"Where is $\mathbf x_1$?",
         Quantity(),
         run.x,
         [
@@ -163,11 +164,13 @@ def taylor(id: str, F: Function, x: Vector, derivatives: tuple[Part, Part] | Non
         model,
         [],
         [
-            r"With $\Delta \mathbf x = \mathbf x - \mathbf x_0$, it is $F(\mathbf x_0) + \mathbf g^T "
-            r"\Delta \mathbf x + \tfrac12 \Delta \mathbf x^T \mathbf A \Delta \mathbf x$.",
+            r"With $\Delta \mathbf x = \mathbf x - \mathbf x_0$, it is "
+            r"$F(\mathbf x_0) + \mathbf g^T \Delta \mathbf x + \tfrac12 \Delta \mathbf x^T \mathbf "
+            r"A \Delta \mathbf x$.",
             "You need not multiply it out. Any equivalent form will do.",
         ],
         rf"With $\Delta \mathbf x = {tex(offset)}$, it is $${tex(value)} + {tex([g])} "
-        rf"\Delta \mathbf x + \tfrac12 \Delta \mathbf x^T {tex(A)} \Delta \mathbf x = {tex(model)}$$",
+        rf"\Delta \mathbf x + \tfrac12 \Delta \mathbf x^T {tex(A)} \Delta \mathbf x = "
+        f"{tex(model)}$$",
         Follows(derivatives, series) if derivatives else None,
     )

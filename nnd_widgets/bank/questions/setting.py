@@ -26,7 +26,10 @@ def require(condition: Any, complaint: str) -> None:
 
 def read_function(function: Any, *, quadratic: bool = False, plane: bool = False) -> Function:
     """A problem's function, from text, sympy or a Function."""
-    F = function if isinstance(function, Function) else Function(function)
+    try:
+        F = function if isinstance(function, Function) else Function(function)
+    except InputError as error:
+        raise InputError(f"'function' cannot be used. {error}") from None
     size = len(F.variables)
     require(F.is_quadratic or not quadratic, "'function' must be quadratic for this problem.")
     require(size == 2 or not plane, f"'function' must have two variables, but it has {size}.")
@@ -39,7 +42,7 @@ def _fractions(value: Any, name: str) -> list[Fraction]:
         read = symbolic.read(plain(value), variables=[])
     except InputError as error:
         raise InputError(f"{name!r} cannot be read. {error}") from None
-    entries = list(read) if isinstance(read, sympy.MatrixBase) else [read]
+    entries: list[Any] = list(read) if isinstance(read, sympy.MatrixBase) else [read]
     require(all(entry.is_Rational for entry in entries), f"{name!r} must hold plain numbers.")
     return [Fraction(entry.p, entry.q) for entry in entries]
 

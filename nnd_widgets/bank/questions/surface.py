@@ -11,10 +11,12 @@ from nnd_widgets.symbolic.eigen import chop
 
 
 def stationary_point(F: Function) -> Vector:
-    """A quadratic's one stationary point."""
-    require(F.A.det() != 0, "'function' must have a single stationary point for this problem.")
-    (point,) = F.stationary_points()
-    return point.x if F.inexact else fractions(np.array(point.exact.flat(), dtype=object))
+    """A function's one stationary point, in fractions if it can be."""
+    points = F.stationary_points()
+    single = len(points) == 1 and not points[0].directions
+    require(single, "'function' must have a single stationary point for this problem.")
+    exact = points[0].exact
+    return points[0].x if F.inexact or exact is None else fractions(exact.flat())
 
 
 def require_tilted(F: Function) -> None:

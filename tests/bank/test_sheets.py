@@ -1,0 +1,147 @@
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import nnd_widgets as nnd
+from nnd_widgets import bank
+from nnd_widgets.checking import Part, Prose
+
+
+def test_the_last_answer_counts_and_sheets_are_separate():
+    one, other = bank.Sheet(["E9.2"]), bank.Sheet(["E9.2"])
+    one.check("E9.2.iv", 0.25)
+    one.check("E9.2.v", 0.5)
+    one.check("E9.2.iv", ...)
+    assert (one.summary().score, other.summary().score) == (1, 0)
+
+
+def test_a_step_that_follows_from_her_own_slip_earns_half():
+    sheet = bank.Sheet(["E9.4"])
+    x = [1 - 9 * 0.2, 1 - 3 * 0.2]
+    gradient = [9 * x[0] - 2 * x[1] + 2, -2 * x[0] + 6 * x[1] - 1]
+    assert sheet.check("E9.4.iii.x1", x).status == "wrong"
+    sheet.check("E9.4.iii.alpha0", 0.2)
+    feedback = sheet.check("E9.4.iii.x1", x)
+    assert (feedback.status, feedback.score) == ("partial", 0.5)
+    assert "E9.4.iii.alpha0" in feedback.message
+    sheet.check("E9.4.iii.x1", ...)
+    assert sheet.check("E9.4.iii.g1", gradient).status == "partial"
+    assert sheet.check("E9.4.iii.g1", [-1, 3]).correct
+    assert sheet.check("E9.4.iii.g1", [5, 5]).status == "wrong"
+
+
+def test_follow_through_crosses_between_numbers_and_formulas():
+    sheet = bank.Sheet(["E9.3", "E9.9"])
+    sheet.check("E9.3.i.along", "5alpha^2 - 6alpha + 2")
+    assert sheet.check("E9.3.i.alpha", 0.6).status == "partial"
+    sheet.check("E9.9.i.gradient", [10, 10])
+    taylor = "29 + 10(x1-2) + 10(x2-2) + 7(x1-2)^2 + 2(x1-2)(x2-2) + (x2-2)^2"
+    assert sheet.check("E9.9.i.taylor", taylor).status == "partial"
+
+
+def test_nothing_follows_from_zeros_or_a_singular_matrix():
+    sheet = bank.Sheet(["E9.2", "E9.5"])
+    sheet.check("E9.2.ii.direction", [0, 0])
+    assert sheet.check("E9.2.iii.x1", [0, 0]).status == "wrong"
+    sheet.check("E9.5.ii.hessian", [[1, 1], [1, 1]])
+    assert sheet.check("E9.5.ii.x1", [5, 5]).status == "wrong"
+
+
+def test_a_batch_gives_the_same_marks_whatever_the_order():
+    answers = {"E9.2.iii.x1": [0.2, 0.2], "E9.2.iii.x2": "[0.22; 0.22]", "E9.2.iv": "oops"}
+    forwards, backwards = bank.Sheet(["E9.2"]), bank.Sheet(["E9.2"], withhold=True)
+    seen = {id: forwards.check(id, answer) for id, answer in answers.items()}
+    for id in reversed(answers):
+        backwards.check(id, answers[id])
+    marks = bank.Sheet(["E9.2"]).marks(json.loads(json.dumps(backwards.records)))
+    assert {id: marks[id] for id in answers} == seen
+    assert [seen[id].status for id in answers] == ["wrong", "partial", "unreadable"]
+
+
+def test_a_withholding_sheet_says_the_same_of_right_and_wrong():
+    sheet = bank.Sheet(["E9.2"], withhold=True)
+    right, wrong = sheet.check("E9.2.iv", "1/4"), sheet.check("E9.2.iv", "1/8")
+    assert (right.status, right.message, right.score) == ("withheld", wrong.message, 0)
+    assert (right.read_as, wrong.read_as, wrong.mistake) == ("0.25", "0.125", None)
+    assert sheet.check("E9.2.i.sketch", [[0, 0], [1, 1], [1, -1]]).picture is None
+    assert sheet.hint("E9.2.iv") == sheet.solution("E9.2")
+    assert "2 recorded" in repr(sheet.summary())
+
+
+def test_hints_come_one_at_a_time():
+    sheet = bank.Sheet(["E9.2.iv"])
+    first, second = sheet.part("E9.2.iv").hints
+    shown = [sheet.hint("E9.2.iv") for _ in range(3)]
+    assert first in shown[0] and second not in shown[0] and second in shown[1]
+    assert 'sheet.solution("E9.2.iv")' in shown[2]
+
+
+def test_a_sheet_holds_only_what_it_names():
+    sheet = bank.Sheet(["E9.2.iv", "E9.10.global", "E9.2.iii"])
+    ids = [part.id for part in sheet.parts]
+    assert ids == ["E9.2.iii.x1", "E9.2.iii.x2", "E9.2.iv", "E9.10.global"]
+    with pytest.raises(nnd.InputError, match="no part"):
+        sheet.check("E9.2.v", 1)
+
+
+@pytest.mark.parametrize(
+    ("id", "advice"),
+    [
+        ("e9.2.iv", "'E9.2'"),
+        ("E9.2.i.center", "E9.2.i.centre"),
+        ("E9.2.iii", "x1"),
+        (0.25, "first"),
+    ],
+)
+def test_a_wrong_id_is_refused_with_advice(id, advice):
+    with pytest.raises(nnd.InputError, match=advice):
+        nnd.check(id, 1)
+
+
+def test_prose_is_left_for_the_instructor():
+    proof = bank.Exercise("A proof", "", [Part("proof", "Prove it.", Prose(), "So.")]).named("Q1")
+    feedback = bank.Sheet([proof]).check("Q1.proof", "Since <b>$x$</b> is positive...")
+    assert (feedback.status, feedback.read_as) == ("undecided", "Since <b>$x$</b> is positive...")
+
+
+def test_a_problem_of_ones_own_gets_the_same_diagnosis():
+    own = bank.problem("fixed_rate", "Q1", function="w^2 + 5b^2", start=["1/2", 1], rate=0.05)
+    sheet = bank.Sheet([own])
+    assert sheet.check("Q1.iv", 0.2).correct
+    assert sheet.check("Q1.iv", 1).mistake == "two-over-lambda-min"
+    sheet = bank.practice("newton_step", function="exp(x1) + x1x2 + x2^2", start=[0, 1])
+    step = np.linalg.solve([[1, 1], [1, 2]], [2, 2])
+    assert sheet.check("P.x1", [0, 1] - step).correct
+
+
+@pytest.mark.parametrize(
+    ("type", "numbers", "cause"),
+    [
+        ("fixed_rate", {"function": "x1^2 - x2^2", "start": [1, 1], "rate": 0.1}, "strong minimum"),
+        ("fixed_rate", {"function": "x1^4 + x2^2", "start": [1, 1], "rate": 0.1}, "quadratic"),
+        ("fixed_rate", {"function": "x1^2 + x2^2", "start": [1, 1], "rate": -1}, "'rate'"),
+        ("fixed_rate", {"function": "x1^2 + x2^2", "start": [1, 1]}, "needs 'rate'"),
+        ("line_descent", {"function": "x1^2 + x2^2", "start": [0, 0]}, "stationary"),
+        ("line_descent", {"function": "x1^2 + x2^2", "start": [1]}, "'start' must have 2"),
+        ("line_descent", {"function": "x1^2 + x2^2", "strat": [1, 1]}, "mean 'start'"),
+        ("line_descent", {"function": "x1^2 + (x2", "start": [1, 1]}, "'function'"),
+        ("newton_step", {"function": "(x1 - x2)^2", "start": [1, 0]}, "cannot leave"),
+        ("newton_step", {"function": "log(x1) + x2^2", "start": [-1, 0]}, "'start'"),
+        ("newton", {}, "newton_step"),
+    ],
+)
+def test_unsuitable_numbers_are_refused_by_name(type, numbers, cause):
+    with pytest.raises(nnd.InputError, match=cause):
+        bank.problem(type, "Q1", **numbers)
+
+
+def test_one_answer_loads_one_exercise_and_no_graphics():
+    code = (
+        "import sys, nnd_widgets as nnd; nnd.check('E9.2.iv', 1);"
+        "print([name for name in sys.modules if 'entries.' in name or name == 'matplotlib'])"
+    )
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert result.stdout.strip() == "['nnd_widgets.bank.entries.e9_2']"

@@ -1,0 +1,135 @@
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from nnd_widgets.checking import (
+    Choice,
+    Feedback,
+    Formula,
+    Mistake,
+    Part,
+    Points,
+    Quantity,
+    mark,
+    record,
+)
+
+
+def check(kind, right, answer, mistakes=()):
+    part = Part("i", "", kind, right, mistakes)
+    return mark(part, {"i": record(part, answer)})
+
+
+@given(st.floats(1, 10), st.integers(-12, 12), st.sampled_from([-1, 1]))
+def test_three_digits_pass_and_two_per_cent_fails_at_any_size(mantissa, exponent, sign):
+    right = sign * mantissa * 10.0**exponent
+    assert check(Quantity(), right, f"{right:.2e}").correct
+    assert check(Quantity(), [1000, right], [1000, f"{right:.2e}"]).correct
+    for factor in (0.98, 1.02):
+        assert check(Quantity(), right, right * factor).status == "wrong"
+        assert check(Quantity(), [1000, right], [1000, right * factor]).status == "wrong"
+
+
+@pytest.mark.parametrize(
+    ("right", "answer", "correct"),
+    [
+        (0, 0.1 + 0.2 - 0.3, True),
+        (0, 1e-5, False),
+        ([0, 4], [-1e-15, 4], True),
+        ([0, 4000], [0.001, 4000], False),
+        ([0, 1e-6], [1e-6, 1e-6], False),
+    ],
+)
+def test_zero(right, answer, correct):
+    assert check(Quantity(), right, answer).correct == correct
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "[3/7; -1/4]",
+        "(0,429; -0,25)",
+        (Fraction(3, 7), Decimal("-0.25")),
+        ["3/7", -0.25],
+        np.array([[3 / 7], [-0.25]], dtype=np.float32),
+        np.array([[3 / 7, -0.25]]),
+        sympy.Matrix([sympy.Rational(3, 7), sympy.Float(-0.25)]),
+    ],
+)
+def test_a_vector_in_any_form(answer):
+    assert check(Quantity(), [3 / 7, -0.25], answer).correct
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (1, "a vector of 2 numbers"),
+        ([1, 2, 3], "a vector of 3 numbers"),
+        ({1, 2}, "square brackets"),
+        ([1, ...], "Fill in"),
+        (print, "cannot be read"),
+        (np.zeros(10**6), "more entries"),
+    ],
+)
+def test_an_unreadable_answer_says_why(answer, words):
+    feedback = check(Quantity(), [1, 2], answer)
+    assert feedback.status == "unreadable" and words in feedback.message
+
+
+def test_a_list_that_holds_itself_is_refused():
+    loop = []
+    loop.append(loop)
+    assert check(Quantity(), [1, 2], loop).status == "unreadable"
+
+
+def test_too_few_digits_are_told_from_a_slip():
+    assert "carry more digits" in check(Quantity(), 1 / 6, 0.17).message
+    assert check(Quantity(), 1 / 6, 0.1701).mistake == "near-miss"
+    assert "second entry" in check(Quantity(), [1, 2, 3], [1, 7, 3]).message
+
+
+def test_a_known_mistake_is_wrong_even_within_one_per_cent():
+    stale = [Mistake("stale-gradient", 0.9, "Stale.")]
+    assert check(Quantity(), 0.906, 0.9, stale).mistake == "stale-gradient"
+    assert check(Quantity(), 0.906, 0.903, stale).correct
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "{(5, 6), (1, 2), (3, 4)}",
+        "(5, 6) and (1, 2) and (3, 4)",
+        "[5 6; 1 2; 3 4]",
+        "[5 1 3; 6 2 4]",
+        {(1, 2), (3, 4), (5, 6)},
+        ["(1, 2)", np.array([5, 6]), ["3", "4"]],
+    ],
+)
+def test_points_in_any_order_and_form(answer):
+    assert check(Points(), [[1, 2], [3, 4], [5, 6]], answer).correct
+
+
+@pytest.mark.parametrize("answer", [[1, 2], [[1, 2], [1, 2]], [[1, 2], [3, 4], [0, 0]], []])
+def test_points_must_be_all_and_only(answer):
+    assert check(Points(), [[1, 2], [3, 4]], answer).status == "wrong"
+
+
+def test_options_that_differ_by_a_sign_stay_apart():
+    kind = Choice(["-p", "p"])
+    statuses = [check(kind, "p", answer).status for answer in ("P", "-p", "−p", "q")]
+    assert statuses == ["right", "wrong", "wrong", "unreadable"]
+
+
+def test_a_formula_need_only_agree_within_its_ranges():
+    assert check(Formula(["mu"], {"mu": (0, 1)}), "1 - mu", "abs(mu - 1)").correct
+    assert not check(Formula(["mu"]), "1 - mu", "abs(mu - 1)").correct
+
+
+def test_text_stays_text():
+    html = Feedback("wrong", "<i>a</i>\n<script>", read_as="<img>", id="<u>")._repr_html_()
+    assert not any(tag in html for tag in ("<i>", "<script>", "<img>", "<u>"))
