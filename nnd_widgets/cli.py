@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -62,3 +63,113 @@ def open_lab(
     for name in changes.beside:
         typer.echo(f"Kept your own copy, and put the new edition beside it: {name}")
     lab.launch(folder, rest)
+
+
+AssignmentFile = Annotated[Path, typer.Argument(metavar="ASSIGNMENT.toml", show_default=False)]
+OutFolder = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
+RosterFile = Annotated[
+    Path | None,
+    typer.Option(metavar="CSV", help="The class: a Canvas or Moodle export, or a list of ids."),
+]
+
+
+@app.command()
+def assign(file: AssignmentFile, out: OutFolder, roster: RosterFile = None) -> None:
+    """Build the notebook to hand out, and a solved copy."""
+    from nnd_widgets.grading import assignment, handouts
+
+    with refusals():
+        lines = handouts.assign(assignment.load(file), out, roster)
+    typer.echo("\n".join(lines))
+
+
+@app.command()
+def grade(
+    submissions: Annotated[
+        Path, typer.Argument(help="A folder, one notebook, or the zip from Canvas or Moodle.")
+    ],
+    assignment: Annotated[Path, typer.Option(metavar="TOML", help="The assignment file.")],
+    out: OutFolder,
+    gradebook: Annotated[
+        Path | None,
+        typer.Option(metavar="CSV", help="Canvas's gradebook or Moodle's worksheet, to fill in."),
+    ] = None,
+    column: Annotated[
+        str | None, typer.Option(help="The gradebook's column, if it is not the homework's title.")
+    ] = None,
+    roster: RosterFile = None,
+    timeout: Annotated[
+        float, typer.Option(min=0.1, max=86400, metavar="SECONDS", help="The limit for each cell.")
+    ] = 30,
+    memory: Annotated[
+        int, typer.Option(min=100, metavar="MB", help="The limit for each notebook.")
+    ] = 2048,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, help="Notebooks at a time. One for each core by default.")
+    ] = None,
+    zero_missing: Annotated[
+        bool, typer.Option("--zero-missing", help="Give 0 to students who handed in nothing.")
+    ] = False,
+    solutions: Annotated[
+        bool, typer.Option("--solutions", help="Put worked solutions in the feedback.")
+    ] = False,
+    sandbox: Annotated[bool, typer.Option(help="Use bubblewrap, where it works.")] = True,
+    fork: Annotated[
+        bool, typer.Option(help="On Linux, fork each process rather than start it afresh.")
+    ] = True,
+) -> None:
+    """Mark a class. Run it again to take in your own marks, or to go on after a stop."""
+    from nnd_widgets.grading import batch
+
+    options = batch.Options(
+        roster=roster,
+        gradebook=gradebook,
+        column=column,
+        limits=batch.Limits(timeout, memory),
+        jobs=jobs,
+        sandbox=sandbox,
+        fork=fork,
+        zero_missing=zero_missing,
+        solutions=solutions,
+    )
+    with refusals():
+        batch.grade(submissions, assignment, out, options, typer.echo)
+
+
+class Export(StrEnum):
+    gradescope = "gradescope"
+    nbgrader = "nbgrader"
+    exam = "exam"
+
+
+@app.command()
+def export(
+    kind: Export,
+    file: AssignmentFile,
+    out: Annotated[Path, typer.Option(metavar="PATH", help="The file or folder to write.")],
+    papers: Annotated[
+        int | None, typer.Option(min=1, help="For an exam: how many variants to print.")
+    ] = None,
+) -> None:
+    """Write a Gradescope autograder, an nbgrader source notebook, or a paper exam with keys."""
+    from nnd_widgets.grading import assignment, exams, for_nbgrader, gradescope
+
+    with refusals():
+        homework = assignment.load(file)
+        if kind is Export.exam:
+            paths = exams.export(homework, out, papers)
+        else:
+            exporter = gradescope if kind is Export.gradescope else for_nbgrader
+            paths = [exporter.export(homework, out)]
+    for path in paths:
+        typer.echo(f"Wrote {path}")
+
+
+@app.command("sample")
+def write_sample(folder: Path) -> None:
+    """Write a made-up class to try `nnd grade` on: a homework, submissions and a gradebook."""
+    from nnd_widgets.grading import sample
+
+    with refusals():
+        for path in sample.write(folder):
+            typer.echo(f"Wrote {path}")

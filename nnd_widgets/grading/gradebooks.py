@@ -1,0 +1,163 @@
+"""Filling in the gradebook that the instructor exported, in the form that its importer needs."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from html import escape
+
+from nnd_widgets.errors import InputError, unknown
+from nnd_widgets.grading import storage
+from nnd_widgets.grading.assignment import Assignment
+from nnd_widgets.grading.roster import Roster, Row, key
+
+_CANVAS_IDENTITY = ("student", "lastname", "firstname", "id", "sis user id", "sis login id")
+_CANVAS_ASSIGNMENT = re.compile(r"(.*?)\s*\(\d+\)\s*", re.DOTALL)
+_CANVAS_TOTAL = re.compile(r"(Current|Final) (Score|Points|Grade)")
+_POINTS = "points possible"
+_MOODLE_GRADE = ("grade", "bewertung", "calificación")
+_MAXIMUM = re.compile(r"\d+(?:([.,])\d+)?")
+
+
+@dataclass(frozen=True)
+class Gradebook:
+    """A platform's export, the column for this homework, and what that column is out of."""
+
+    roster: Roster
+    column: int
+    maximum: float
+    decimal_mark: str
+    possible: float
+
+    def is_excused(self, student: str) -> bool:
+        row = self.roster.rows.get(student)
+        return row is not None and row[self.column].upper() == "EX"
+
+    def filled(self, scores: Mapping[str, float], comments: Mapping[str, str]) -> list[Row]:
+        """The rows to import. They change nothing for a student who has no score."""
+        if self.roster.platform == "canvas":
+            return self._canvas(scores)
+        return self._moodle(scores, comments)
+
+    def advice(self) -> list[str]:
+        """What the instructor should know before she imports."""
+        lines = [f"The marks are in its column {self.roster.header[self.column]!r}."]
+        if self.maximum != self.possible:
+            lines.append(
+                f"That column is out of {storage.figure(self.maximum)} and the homework is out of "
+                f"{storage.figure(self.possible)}, so the marks in it have been scaled."
+            )
+        if self.roster.platform == "moodle":
+            lines.append(
+                "If you have uploaded marks since you downloaded this worksheet, tick the box that "
+                "allows updating records modified more recently, or Moodle will skip them."
+            )
+        return lines
+
+    def _grade(self, score: float) -> str:
+        scaled = score * self.maximum / self.possible if self.possible else 0
+        return f"{scaled:.2f}".replace(".", self.decimal_mark)
+
+    def _canvas(self, scores: Mapping[str, float]) -> list[Row]:
+        """An empty cell would wipe a grade, so other columns and other students are left out."""
+        roster = self.roster
+        identity = roster.columns((*_CANVAS_IDENTITY, "section"))
+        if not roster.columns(["sis login id"]):  # the importer refuses SIS User ID on its own
+            identity = [
+                column for column in identity if column not in roster.columns(["sis user id"])
+            ]
+        rows = [(roster.header, roster.header[self.column])]
+        for row in _points_rows(roster):
+            as_exported = [f"    {cell}" if key(cell) == _POINTS else cell for cell in row]
+            rows.append((as_exported, row[self.column]))
+        for student, row in roster.rows.items():
+            if self.is_excused(student):
+                rows.append((row, "EX"))
+            elif student in scores:
+                rows.append((row, self._grade(scores[student])))
+        return [
+            [*(storage.as_text(row[column]) for column in identity), last] for row, last in rows
+        ]
+
+    def _moodle(self, scores: Mapping[str, float], comments: Mapping[str, str]) -> list[Row]:
+        """An empty comment would erase one, so every cell that we do not set is kept."""
+        comment_columns = self.roster.columns(["feedback comments"])
+        rows = [self.roster.header]
+        for student, original in self.roster.rows.items():
+            row = [cell if cell == "-" else storage.as_text(cell) for cell in original]
+            if student in scores:
+                row[self.column] = self._grade(scores[student])
+            for column in comment_columns:
+                ours = storage.as_text(escape(comments.get(student, ""), quote=False))
+                row[column] = ours or original[column]
+            rows.append(row)
+        return rows
+
+
+def prepare(roster: Roster, assignment: Assignment, column: str | None) -> Gradebook:
+    """Find the homework's column, before any time is spent on marking."""
+    if roster.platform == "canvas":
+        index = _canvas_column(roster, column or assignment.title)
+        maxima = [row[index] for row in _points_rows(roster)]
+    elif roster.platform == "moodle":
+        index = _moodle_column(roster, column)
+        maxima = [row[index + 1] for row in roster.rows.values()]
+    else:
+        raise InputError(
+            f"{roster.path.name} is not a Canvas gradebook (with Student, ID and Section) or a "
+            "Moodle grading worksheet. For a plain list of students, use --roster."
+        )
+    maximum = next((cell for cell in maxima if cell), "0")
+    found = _MAXIMUM.fullmatch(maximum)
+    if not found:
+        raise InputError(
+            f"In {roster.path.name}, the column {roster.header[index]!r} is out of {maximum!r}, "
+            "which is not a number. Set that assignment to be graded in points, and export again."
+        )
+    out_of = float(maximum.replace(",", "."))
+    if not out_of or abs(out_of - assignment.possible) < 1e-9:
+        out_of = assignment.possible
+    return Gradebook(roster, index, out_of, found[1] or ".", assignment.possible)
+
+
+def _points_rows(roster: Roster) -> list[Row]:
+    return [row for row in roster.others if _POINTS in map(key, row)][:1]
+
+
+def _canvas_column(roster: Roster, wanted: str) -> int:
+    identity = roster.columns((*_CANVAS_IDENTITY, "section"))
+    titles = {}
+    for index, heading in enumerate(roster.header):
+        if found := _CANVAS_ASSIGNMENT.fullmatch(heading):
+            titles[index] = found[1]
+    matches = [
+        index
+        for index, heading in enumerate(roster.header)
+        if index not in identity and key(wanted) in (key(heading), key(titles.get(index, heading)))
+    ]
+    if len(matches) != 1:
+        listed = ", ".join(repr(roster.header[index]) for index in matches or titles)
+        raise InputError(
+            f"{roster.path.name} has {'several columns' if matches else 'no column'} for "
+            f"{wanted!r}. Name the homework's column with --column: "
+            f"{listed or 'but first create the assignment in Canvas, and export again'}."
+        )
+    if _CANVAS_TOTAL.search(roster.header[matches[0]]):
+        raise InputError(
+            f"Canvas takes the column {roster.header[matches[0]]!r} for a total, and would drop it "
+            "on import. Rename the assignment in Canvas, and export again."
+        )
+    return matches[0]
+
+
+def _moodle_column(roster: Roster, wanted: str | None) -> int:
+    """The grade's column, which the maximum grade always follows."""
+    headings = [key(heading) for heading in roster.header[:-1]]
+    for heading in [key(wanted)] if wanted else _MOODLE_GRADE:
+        if heading in headings:
+            return headings.index(heading)
+    if wanted:
+        raise unknown("column", wanted, roster.header[:-1])
+    raise InputError(
+        f"Which column of {roster.path.name} is for the grade? Name it with --column: "
+        f"{', '.join(map(repr, roster.header))}."
+    )

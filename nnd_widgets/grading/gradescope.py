@@ -1,0 +1,122 @@
+"""A Gradescope autograder: the zip to upload, and what it runs for each submission."""
+
+import json
+import os
+import stat
+import sys
+import tempfile
+import zipfile
+from dataclasses import replace
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import nnd_widgets
+from nnd_widgets.grading import archives, assignment, batch, storage, verdicts
+from nnd_widgets.grading.assignment import Assignment
+from nnd_widgets.grading.results import Mark, Result
+from nnd_widgets.grading.roster import Student
+from nnd_widgets.grading.running import sandbox
+from nnd_widgets.grading.running.runner import Limits
+from nnd_widgets.grading.running.sandbox import Confinement
+from nnd_widgets.grading.submissions import Submission, is_litter
+
+# Within Gradescope's default 768 MB and 10 minutes, past which it would give 0.
+_LIMITS = Limits(timeout=20, memory=400)
+_NOBODY = 65534
+_NOT_NEEDED = ("jupyterlab", "nbclient", "nbconvert")
+
+
+def export(homework: Assignment, out: Path) -> Path:
+    """Write the autograder, with this very release of the kit in it, so that marks agree."""
+    path = out if out.suffix == ".zip" else out / "autograder.zip"
+    package = Path(nnd_widgets.__file__).parent
+    with storage.replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
+
+        def add(name: str, content: bytes, mode: int = 0o644) -> None:
+            entry = zipfile.ZipInfo(name)
+            entry.create_system, entry.external_attr = 3, (stat.S_IFREG | mode) << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+
+        for script in ("setup.sh", "run_autograder"):
+            content = (Path(__file__).parent / "templates" / script).read_bytes()
+            add(script, content.replace(b"\r\n", b"\n"), 0o755)
+        add("assignment.toml", homework.text.encode())
+        add("requirements.txt", "".join(f"{line}\n" for line in _requirements()).encode())
+        for source in sorted(package.rglob("*")):
+            inner = source.relative_to(package)
+            if source.is_file() and inner.parts[0] != "course" and "__pycache__" not in inner.parts:
+                add(f"{package.name}/{inner.as_posix()}", source.read_bytes())
+    return path
+
+
+def _requirements() -> list[str]:
+    lines = metadata.requires("nnd-widgets") or []
+    return [line for line in lines if "extra ==" not in line and not line.startswith(_NOT_NEEDED)]
+
+
+def autograde(home: Path) -> None:
+    """Mark the one submission under `home`, which is laid out as /autograder is."""
+    homework = assignment.load(home / "source" / "assignment.toml")
+    files = archives.list_files(home / "submission")
+    own = [(str(file), file) for file in files if not is_litter(file)]
+    submission = Submission(_student(home / "submission_metadata.json"), own)
+    confinement = _confinement(home)
+    options = batch.Options(limits=_LIMITS)
+    with tempfile.TemporaryDirectory() as store:
+        (evidence,) = batch.examine([submission], homework, confinement, options, Path(store))
+    result = verdicts.judge(evidence, homework)
+    storage.write_json(home / "results" / "results.json", _results(result, homework))
+
+
+def _student(path: Path) -> Student:
+    """Anyone in a group may have lent her id to its notebook."""
+    users = json.loads(path.read_bytes()).get("users", []) if path.exists() else []
+    ids = [str(user[key]) for key in ("email", "sid") for user in users if user.get(key)]
+    return Student(ids[0] if ids else "student", aliases=tuple(ids))
+
+
+def _confinement(home: Path) -> Confinement:
+    """Where bubblewrap does not work, as in a container, run the student's code as nobody."""
+    confinement = sandbox.choose()
+    if not confinement.sandbox and sys.platform == "linux" and os.getuid() == 0:
+        (home / "results").mkdir(exist_ok=True)
+        for private in ("results", "source/assignment.toml", "submission_metadata.json"):
+            if (home / private).exists():
+                (home / private).chmod(0o700)
+        unprivileged = replace(confinement, user=_NOBODY)
+        if not unprivileged.failure("sandbox"):
+            print("There is no sandbox. The student's code runs as the user nobody.")
+            return unprivileged
+    print(confinement)
+    return confinement
+
+
+def _results(result: Result, homework: Assignment) -> dict[str, Any]:
+    """Gradescope has no word for "not marked", so a submission in doubt gets no score at all."""
+    common = {"output_format": "text", "extra_data": {"status": result.status}}
+    if result.status in ("review", "missing"):
+        reasons = result.doubts or ["No file was handed in."]
+        lines = ["This has not been marked. Hand it in again, or ask your instructor.", *reasons]
+        return {"output": "\n".join(lines), "visibility": "visible", **common}
+    visibility = "after_published" if homework.withheld else "visible"
+    tests = [
+        _test(id, mark) | {"number": str(number), "visibility": visibility}
+        for number, (id, mark) in enumerate(result.marks.items(), start=1)
+        if id not in homework.model_answers
+    ]
+    # A note can tell whether an answer is right.
+    lines = [f"Marked {result.file}.", *([] if homework.withheld else result.notes)]
+    if homework.model_answers:
+        lines.append(f"Your instructor marks {', '.join(homework.model_answers)}.")
+    score = result.so_far
+    return {"score": score, "output": "\n".join(lines), "tests": tests, **common}
+
+
+def _test(id: str, mark: Mark) -> dict[str, Any]:
+    test = {"name": id, "max_score": mark.possible, "output": repr(mark.feedback)}
+    return test if mark.points is None else test | {"score": mark.points}
+
+
+if __name__ == "__main__":
+    autograde(Path.cwd())

@@ -1,0 +1,120 @@
+"""A homework as a student's notebook holds it."""
+
+import json
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import lru_cache
+from itertools import count, islice
+from typing import Any
+
+from nnd_widgets.bank import Exercise, Sheet, catalogue
+from nnd_widgets.bank.display import Note, heading, statements
+from nnd_widgets.checking import Part, Prose, mark
+from nnd_widgets.errors import InputError, unknown
+
+FORMAT = 1
+PROSE = "prose"
+NAME = "hw"
+
+_MOST_DRAWS = 100
+_ASK_FOR_ID = Note("**Put your id in the first cell, and run the notebook again.**")
+
+
+class Homework(Sheet):
+    """A sheet made from the settings that `nnd assign` writes into a notebook's first cell.
+
+    If the homework has variants, `student` is the id from which her numbers are drawn.
+
+    >>> hw = Homework({"format": 1, "title": "Quiz", "exercises": ["E9.2"], "feedback": "withheld"})
+    >>> hw.check("E9.2.iv", "1/4").status
+    'withheld'
+    """
+
+    def __init__(self, settings: Mapping[str, Any], student: str | int = "") -> None:
+        if settings.get("format", FORMAT) != FORMAT:
+            raise InputError(
+                "This homework was made by a later release of the kit. "
+                "Update yours with: pip install --upgrade nnd-widgets"
+            )
+        self.settings = settings
+        self.title: str = settings["title"]
+        varies = bool(settings.get("variants"))
+        self.student = str(student).strip().casefold() if varies else ""
+        self._lacks_id = varies and not self.student
+        withhold = settings.get("feedback") == "withheld" or self._lacks_id
+        super().__init__(_exercises(settings, self.student), withhold=withhold, name=NAME)
+
+    def show(self, id: str) -> Note:
+        """An exercise's introduction, or a part's question, with the student's own numbers.
+
+        >>> Homework({"title": "Quiz", "exercises": ["E9.3"]}).show("E9.3.i.point")
+        **E9.3.i.point** (1 point)&ensp;Which point of the line is that?
+        """
+        exercise, _ = self._find(id)
+        if self._lacks_id:
+            return _ASK_FOR_ID
+        points = dict.fromkeys(exercise.ids, 1) | self.settings.get("points", {})
+        texts = {part.id: text for part, text in statements(exercise, points)}
+        return Note(texts.get(id) or heading(exercise))
+
+    def score(self, id: str) -> float:
+        """The share of a part's points that its last answer earns. nbgrader's tests call this.
+
+        >>> Homework({"title": "Quiz", "exercises": ["E9.2"]}).score("E9.2.iv")
+        0.0
+        """
+        with warnings.catch_warnings(action="ignore"):  # nbgrader gives 0 for any warning
+            return mark(self.part(id), self.records).score
+
+
+@contextmanager
+def under_key(key: str) -> Iterator[None]:
+    """Put the assignment file's key in front of any complaint."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None
+
+
+def _exercises(settings: Mapping[str, Any], student: str) -> list[Exercise]:
+    """The exercises in the order listed, and then the instructor's problems that are not listed."""
+    problems = settings.get("problems", {})
+    wanted: dict[str, list[str]] = {}
+    for id in settings.get("exercises", []):
+        first = id.partition(".")[0]
+        wanted.setdefault(first if first in problems else catalogue.home_of(id), []).append(id)
+    for id in problems:
+        wanted.setdefault(id, [id])
+    seed = f"{settings.get('seed', 0)}/{student}"
+    chosen = []
+    for home, ids in wanted.items():
+        with under_key(f"problems.{home}" if home in problems else "exercises"):
+            whole = _whole(home, json.dumps(problems.get(home)), seed, bool(student))
+        with under_key("exercises"):
+            chosen.append(whole.only(part for id in ids for part in _parts(whole, id)))
+    return chosen
+
+
+def _parts(exercise: Exercise, id: str) -> list[str]:
+    if ids := exercise.matching(id):
+        return ids
+    raise unknown("part", id, exercise.ids)
+
+
+@lru_cache(maxsize=64)
+def _whole(id: str, problem_json: str, seed: str, own_numbers: bool) -> Exercise:
+    problem = json.loads(problem_json)
+    if problem is None:
+        return catalogue.variant(id, seed) if own_numbers else catalogue.exercise(id)
+    type = problem.pop("type")
+    if type == PROSE:
+        part = Part(id, problem["question"], Prose(), "")
+        return Exercise(problem.get("title", "In your own words"), "", [part], id)
+    if problem:
+        return catalogue.problem(type, id, **problem)
+    common = catalogue.variant(type, f"{id}/{seed.partition('/')[0]}", id)
+    if not own_numbers:
+        return common
+    draws = (catalogue.variant(type, f"{id}/{seed}/{n}", id) for n in count())
+    return next((own for own in islice(draws, _MOST_DRAWS) if own.ids == common.ids), common)

@@ -1,0 +1,111 @@
+"""The web pages: a student's feedback, the class report, and the answers to be read."""
+
+import statistics
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from nnd_widgets.checking import Choice, Code, Formula, Part, Prose, Sketch
+from nnd_widgets.checking.feedback import LOOKS
+from nnd_widgets.grading import handouts, storage, typesetting
+from nnd_widgets.grading.assignment import Assignment
+from nnd_widgets.grading.results import Result
+from nnd_widgets.grading.running.sandbox import Confinement
+from nnd_widgets.grading.tally import STATUS_WORDS, Tally
+
+_BANDS = 10
+_MOST_MISTAKES = 15
+_FORMS = {Sketch: "sketch", Code: "code", Prose: "prose", Choice: "choice", Formula: "formula"}
+
+
+@dataclass(frozen=True)
+class _Mistake:
+    name: str
+    students: int
+    parts: list[str]
+    message: str
+
+
+def form(part: Part) -> str:
+    """What sort of thing the answer is, as far as a page cares."""
+    return next((name for kind, name in _FORMS.items() if isinstance(part.kind, kind)), "value")
+
+
+@cache
+def _templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        auto_reload=False,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "figure": storage.figure,
+        "file_name": storage.file_name,
+        "form": form,
+        "markdown": typesetting.markdown,
+        "maths": typesetting.maths,
+        "prose": typesetting.prose,
+    }
+    environment.globals |= {"looks": LOOKS, "status_words": STATUS_WORDS}
+    return environment
+
+
+def render(template: str, **values: Any) -> str:
+    """One of the pages in templates/."""
+    return _templates().get_template(f"{template}.html").render(values)
+
+
+def feedback(result: Result, assignment: Assignment, *, solutions: bool) -> str:
+    """A student's page: each question, her answer, the verdict and its reason."""
+    exercises = handouts.answer_key(assignment, result.variant).exercises if result.marks else []
+    return render(
+        "feedback", assignment=assignment, result=result, exercises=exercises, solutions=solutions
+    )
+
+
+def report(tally: Tally, confinement: Confinement) -> str:
+    """The instructor's page: what needs her, how each part went, and what to teach again."""
+    assignment = tally.assignment
+    lines = list(tally.lines.values())
+    scores = [line.score for line in lines if line.status == "marked" and line.score is not None]
+    scores += [line.so_far or 0 for line in lines if line.status == "pending"]
+    bands = Counter(
+        min(int(_BANDS * score / (assignment.possible or 1) + 1e-9), _BANDS - 1) for score in scores
+    )
+    return render(
+        "report",
+        assignment=assignment,
+        tally=tally,
+        lines=lines,
+        counts=tally.counts(),
+        median=statistics.median(scores) if scores else None,
+        mean=round(statistics.mean(scores), 1) if scores else None,
+        bands=[bands[band] for band in range(_BANDS)],
+        parts=assignment.homework().parts,
+        mistakes=_commonest_mistakes(tally),
+        confinement=confinement,
+    )
+
+
+def reading(tally: Tally) -> str:
+    """The answers that only the instructor can mark, part by part."""
+    parts = handouts.answer_key(tally.assignment).parts
+    waiting = [part for part in parts if tally.to_read.get(part.id)]
+    return render("to-read", assignment=tally.assignment, tally=tally, parts=waiting)
+
+
+def _commonest_mistakes(tally: Tally) -> list[_Mistake]:
+    mistakes = []
+    for name, students in sorted(tally.who_made.items(), key=lambda item: (-item[1], item[0])):
+        made = tally.mistakes[name]
+        _, message = min(made, key=lambda place: (-made[place], place))
+        places = {id for id, _ in made}
+        parts = [id for id in tally.assignment.points if id in places]
+        mistakes.append(_Mistake(name, students, parts, message))
+    return mistakes[:_MOST_MISTAKES]

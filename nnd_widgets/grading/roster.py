@@ -1,0 +1,197 @@
+"""Who is in the class: from a Canvas gradebook, a Moodle worksheet or a plain list."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from nnd_widgets import spreadsheets
+from nnd_widgets.errors import InputError
+from nnd_widgets.grading import storage
+from nnd_widgets.grading.homework import under_key
+
+Row = list[str]
+
+_CANVAS_IDS = ("sis login id", "sis user id", "id")
+_MOODLE_GROUP = ("group", "gruppe", "grupo")
+_MOODLE_IDS = ("username", "id number")
+_PARTICIPANT = re.compile(r"\D+?(\d+)")
+_PLAIN_IDS = (
+    *("id", "student id", "student number", "user id", "id number", "login", "username"),
+    *("email", "e mail", "email address", "student"),
+)
+_PLAIN_NAMES = ("name", "full name", "student name", "student")
+_MANGLED = re.compile(r"\d[.,]\d+E\+\d+")
+_NOT_STUDENTS = ("total", "totals", "sum")
+
+
+@dataclass(frozen=True)
+class Student:
+    """`aliases` are her other ids, the one that she knows best coming first."""
+
+    id: str
+    name: str = ""
+    aliases: tuple[str, ...] = ()
+    group: str = ""
+
+    @property
+    def variant(self) -> str:
+        """The id that her numbers are drawn from, unless her notebook gives another of hers."""
+        return (*self.aliases, self.id)[0]
+
+    def goes_by(self, id: str) -> bool:
+        return key(id) in map(key, (self.id, *self.aliases))
+
+
+def key(text: str) -> str:
+    """An id or a heading, without the differences that typing or a spreadsheet makes.
+
+    >>> key(" Ada@Example.org"), key("007"), key("4101.0")
+    ('ada@example.org', '7', '4101')
+    """
+    text = " ".join(unicodedata.normalize("NFC", text).casefold().split())
+    return re.sub(r"^0*(\d+?)([.,]0+)?$", r"\1", text)
+
+
+@dataclass
+class Roster:
+    """A class list. `platform` is "canvas", "moodle" or "", and `rows` has each student's row."""
+
+    path: Path
+    platform: str
+    header: Row
+    others: list[Row] = field(default_factory=list)
+    rows: dict[str, Row] = field(default_factory=dict)
+    students: list[Student] = field(default_factory=list)
+    _by_id: dict[str, Student] = field(default_factory=dict)
+    _by_alias: dict[str, set[Student]] = field(default_factory=lambda: defaultdict(set))
+    _by_group: dict[str, list[Student]] = field(default_factory=lambda: defaultdict(list))
+
+    def find(self, id: str, platform: str = "") -> Student | None:
+        """The one student with this id. A platform's numbers are matched only with its own."""
+        if platform and self.platform:
+            return self._by_id.get(key(id)) if platform == self.platform else None
+        others = self._by_alias.get(key(id), set())
+        return self._by_id.get(key(id)) or (next(iter(others)) if len(others) == 1 else None)
+
+    def group(self, name: str) -> list[Student]:
+        """The members of a Moodle group, whose name has lost its underscores in the download."""
+        return self._by_group.get(key(name), [])
+
+    def columns(self, headings: Iterable[str]) -> list[int]:
+        """Where those of these headings that are present stand, in the order given."""
+        own = _headings(self.header)
+        return [own.index(heading) for heading in headings if heading in own]
+
+    def add(self, student: Student, row: Row) -> None:
+        if _MANGLED.fullmatch(student.id):
+            raise InputError(
+                f"{self.path.name} has the id {student.id}: a spreadsheet has rounded it. "
+                "Use the file as it was downloaded, or format that column as text."
+            )
+        if self._by_id.setdefault(key(student.id), student) is not student:
+            if self.rows.get(student.id) == row:
+                return
+            raise InputError(f"{self.path.name} has two rows with the id {student.id}. Mend one.")
+        self.students.append(student)
+        self.rows[student.id] = row
+        for alias in student.aliases:
+            self._by_alias[key(alias)].add(student)
+        if student.group:
+            self._by_group[key(student.group.replace("_", " "))].append(student)
+
+
+def load(path: Path) -> Roster:
+    """Read a roster, however a spreadsheet saved it."""
+    rows = read_rows(path, "roster")
+    for index, header in enumerate(rows):
+        body = [row for row in rows[index + 1 :] if _headings(row) != _headings(header)]
+        headings = _headings(header)
+        if {"id", "section"} <= set(headings) and {"student", "lastname"} & set(headings):
+            return _canvas(Roster(path, "canvas", header), body)
+        if _is_moodle(headings, body):
+            return _moodle(Roster(path, "moodle", header), body)
+        if set(headings) & set(_PLAIN_IDS):
+            return _plain(Roster(path, "", header), body)
+    raise InputError(
+        f"{path.name} has no column of students' ids. Give the gradebook that Canvas exports, "
+        "Moodle's grading worksheet, or a CSV file with a column headed 'id'."
+    )
+
+
+def read_rows(path: Path, what: str) -> list[Row]:
+    """The rows that are not blank, all of one width, without the empty columns at either side."""
+    content = storage.read_bytes(path, what)
+    with under_key(path.name):
+        rows = [row.cells for row in spreadsheets.read(content).rows]
+    used = [index for row in rows for index, cell in enumerate(row) if cell]
+    first, end = min(used, default=0), max(used, default=0) + 1
+    return [(row + [""] * end)[first:end] for row in rows]
+
+
+def _headings(row: Row) -> list[str]:
+    return [key(re.sub(r"[_-]", " ", cell)) for cell in row]
+
+
+def _cells(row: Row, columns: Sequence[int]) -> tuple[str, ...]:
+    return tuple(row[column] for column in columns if row[column])
+
+
+def _canvas(roster: Roster, body: list[Row]) -> Roster:
+    *aliases, id = roster.columns(_CANVAS_IDS)
+    names = roster.columns(("student", "lastname", "firstname"))
+    for row in body:
+        if row[id]:
+            name = ", ".join(_cells(row, names))
+            number = key(row[id]) if key(row[id]).isdecimal() else row[id]
+            roster.add(Student(number, name, _cells(row, aliases)), row)
+        elif _cells(row, aliases):
+            raise InputError(f"In {roster.path.name}, {_cells(row, aliases)[0]} has no ID.")
+        else:
+            roster.others.append(row)
+    return roster
+
+
+def _is_moodle(headings: list[str], body: list[Row]) -> bool:
+    """In any language, the first column holds one word followed by each participant's number."""
+    cells = [row[0] for row in body if all(row[:1]) and sum(map(bool, row)) > 2]
+    if len(headings) < 5 or not cells or not all(map(_PARTICIPANT.fullmatch, cells)):
+        return headings[0] == "identifier" and "grade" in headings
+    word, *others = {cell.rstrip("0123456789") for cell in cells}
+    dated = any("(" in heading for heading in headings)  # Last modified (grade)
+    return not others and (dated or len(word) > 8)
+
+
+def _moodle(roster: Roster, body: list[Row]) -> Roster:
+    groups, ids = roster.columns(_MOODLE_GROUP), roster.columns(_MOODLE_IDS)
+    blind = key(roster.header[1]) in ("status", "estado", *_MOODLE_GROUP)
+    for row in body:
+        if found := _PARTICIPANT.fullmatch(row[0]):
+            emails = [cell for cell in row[1:5] if re.fullmatch(r"\S+@\S+", cell)]
+            aliases = (*emails[:1], *_cells(row, ids))
+            name = "" if blind else row[1]
+            roster.add(Student(found[1], name, aliases, "".join(_cells(row, groups))), row)
+        elif len(_cells(row, range(len(row)))) > 2:
+            raise InputError(
+                f"In {roster.path.name}, {row[0]!r} is not an identifier such as "
+                "'Participant 501'. Download the worksheet again, and leave that column alone."
+            )
+    return roster
+
+
+def _plain(roster: Roster, body: list[Row]) -> Roster:
+    id, *aliases = roster.columns(_PLAIN_IDS)
+    names = [column for column in roster.columns(_PLAIN_NAMES) if column != id][:1]
+    aliases = [column for column in aliases if column not in names]
+    for row in body:
+        if not row[id]:
+            raise InputError(
+                f"In {roster.path.name}, the row {', '.join(_cells(row, range(len(row))))!r} has "
+                f"nothing under {roster.header[id]!r}. Give it an id, or delete it."
+            )
+        if key(row[id]) not in _NOT_STUDENTS:
+            own = row[id]
+            roster.add(Student(own, "".join(_cells(row, names)), (own, *_cells(row, aliases))), row)
+    return roster

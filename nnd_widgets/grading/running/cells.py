@@ -1,0 +1,221 @@
+"""The student's process: it runs cells, and reports each answer as it is given.
+
+Nothing is marked here. Each report is a line of JSON, sent at once, so that a crash loses none.
+"""
+
+import ast
+import asyncio
+import inspect
+import json
+import os
+import random
+import sys
+from base64 import b64decode
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+import psutil
+from IPython.core.error import UsageError
+from IPython.core.formatters import DisplayFormatter
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.text import SList
+from traitlets.config import Config
+
+from nnd_widgets.bank import Sheet
+from nnd_widgets.checking import Part, record
+from nnd_widgets.grading.homework import Homework
+
+Report = Callable[..., None]
+
+_INSTALLERS = {"pip", "pip3", "conda", "mamba", "micromamba", "uv"}
+# These set up a screen, a debugger or a stopwatch, and none of them can change an answer.
+_IDLE_MAGICS = {
+    *("aimport", "autoreload", "config", "debug", "edit", "gui", "load_ext", "matplotlib"),
+    *("pdb", "pinfo", "pinfo2", "reload_ext", "timeit"),
+}
+_PYTHON_CELLS = {"capture", "debug", "prun", "time", "timeit"}
+_LONGEST_ERROR = 300
+
+
+class _Blind(DisplayFormatter):
+    """Nobody will look, so nothing is drawn or typeset."""
+
+    def format(self, obj: object, include: object = None, exclude: object = None) -> tuple:
+        return {}, {}
+
+
+class Shell(InteractiveShell):
+    """IPython with no screen and no command line."""
+
+    installed = False
+
+    def system_raw(self, command: str) -> None:
+        """Skip a line that begins with `!`."""
+        self.installed |= "install" in command.split()
+
+    def getoutput(self, cmd: str, split: bool = True, depth: int = 0) -> SList:
+        self.system_raw(cmd)
+        return SList()
+
+    def run_line_magic(self, magic_name: str, line: str, _stack_depth: int = 1) -> Any:
+        self.installed |= magic_name in _INSTALLERS
+        if magic_name in _INSTALLERS | _IDLE_MAGICS:
+            return None
+        with suppress(UsageError):  # a magic from an extension that only the student has
+            return super().run_line_magic(magic_name, line, _stack_depth + 1)
+
+    def run_cell_magic(self, magic_name: str, line: str, cell: str) -> Any:
+        if magic_name in ("writefile", "file"):
+            return super().run_cell_magic(magic_name, line, cell)
+        return self.system_raw(cell)
+
+    def enable_gui(self, gui: str | None = None) -> None:
+        """There is no window to keep alive."""
+
+    def ask_exit(self) -> None:
+        raise SystemExit
+
+    def statements(self, source: str) -> list[ast.stmt]:
+        """A cell as Python statements. Under `%%time` and its like, that is the cell's body."""
+        first, _, body = source.lstrip().partition("\n")
+        if first.startswith("%%") and first.split()[0][2:] in _PYTHON_CELLS:
+            return self.statements(body)
+        return ast.parse(self.transform_cell(source)).body
+
+    def execute(self, statement: ast.stmt, filename: str) -> None:
+        """Run one statement. The value of an expression is kept as `_`, and never drawn."""
+        flags = self.compile.flags | ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
+        if isinstance(statement, ast.Expr):
+            code = compile(ast.Expression(statement.value), filename, "eval", flags)
+        else:
+            code = compile(ast.Module([statement], []), filename, "exec", flags)
+        value = eval(code, self.user_ns)
+        if code.co_flags & inspect.CO_COROUTINE:
+            value = asyncio.run(value)
+        if value is not None:
+            self.user_ns["_"] = value
+
+
+def make_shell() -> Shell:
+    """The shell that `get_ipython()` and `display` will find."""
+    config = Config()
+    config.HistoryManager.enabled = False
+    shell = Shell.instance(config=config)
+    shell.system = shell.system_raw  # type: ignore[method-assign]
+    shell.display_formatter = _Blind(parent=shell)
+    return shell
+
+
+def address_space() -> int:
+    """The bytes that the kit has taken before any student's code runs."""
+    return psutil.Process().memory_info().vms
+
+
+def limit(memory: int, taken: int) -> None:
+    """Where the system enforces it, make a greedy allocation fail at once."""
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (taken + memory, taken + memory))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (memory // 4, memory // 4))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+def run(shell: Shell, job: dict[str, Any], channel: BinaryIO) -> None:
+    """Run a job's cells in the current folder, and end the process."""
+    encode = json.JSONEncoder().encode
+
+    def report(*message: Any) -> None:
+        channel.write(encode(message).encode() + b"\n")
+        channel.flush()
+
+    _furnish(job["files"])
+    _listen(report)
+    with shell.builtin_trap:
+        for number, (source, stop) in enumerate(job["cells"]):
+            _run_cell(shell, number, source, stop, report)
+    report("done")
+    os._exit(0)  # without waiting for the student's threads or exit handlers
+
+
+def _run_cell(shell: Shell, number: int, source: str, stop: int | None, report: Report) -> None:
+    """Run a cell up to its first error, or up to the statement that ended an earlier attempt."""
+    report("cell", number)
+    try:
+        filename = shell.compile.cache(source, number)
+        for index, statement in enumerate(shell.statements(source)[:stop] if stop != 0 else []):
+            report("statement", index)
+            shell.execute(statement, filename)
+    except MemoryError:
+        report("memory")  # what was hoarded would starve the later cells, so begin again
+        os._exit(1)
+    except BaseException as error:
+        report("error", type(error).__name__, _words(error))
+    if shell.installed:
+        shell.installed = False
+        report("install")
+
+
+def _words(error: BaseException) -> str:
+    try:
+        return str(error)[:_LONGEST_ERROR]
+    except Exception:
+        return ""
+
+
+def _furnish(files: dict[str, str]) -> None:
+    """Lay out the files that came with the notebook, and make the run silent and repeatable."""
+    for name, content in files.items():
+        with suppress(OSError):
+            Path(name).parent.mkdir(parents=True, exist_ok=True)
+            Path(name).write_bytes(b64decode(content))
+    sys.path.append(str(Path.cwd()))
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for stream in (0, 1, 2):
+        os.dup2(nowhere, stream)
+    sys.stdin = os.fdopen(nowhere, encoding="utf-8")
+    sys.breakpointhook = lambda *_, **__: None
+    random.seed(0)
+    np.random.seed(0)
+
+
+def _listen(report: Report) -> None:
+    """Report every answer that any sheet records, and whose homework the notebook says it is."""
+    check, start = Sheet.check, Homework.__init__
+    own_parts: dict[str, Part] = {}
+
+    def reporting_check(self: Sheet, id: str, answer: object = ...) -> Any:
+        feedback = check(self, id, answer)
+        if id in own_parts and not isinstance(self, Homework):
+            # A function given to nnd.check must still be tried on the student's own numbers.
+            report("answer", id, record(own_parts[id], answer))
+        else:
+            report("answer", id, self.records[id])
+        return feedback
+
+    def reporting_start(self: Homework, *arguments: Any, **options: Any) -> None:
+        start(self, *arguments, **options)
+        report("claim", self.title, self.student)
+        if self.student:
+            own_parts.update((part.id, part) for part in self.parts)
+
+    Sheet.check = reporting_check  # type: ignore[method-assign]
+    Homework.__init__ = reporting_start  # type: ignore[method-assign]
+
+
+def main() -> None:
+    """Take one job on standard input, and report on standard output."""
+    job = json.loads(sys.stdin.buffer.readline())
+    channel = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    shell = make_shell()
+    Homework(job["homework"])  # so that no cell is charged for setting the problems
+    limit(job["memory"], address_space())
+    run(shell, job, channel)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,188 @@
+"""One notebook from top to bottom, whatever its cells do.
+
+When a statement hangs or kills the process, the notebook is run again with that cell cut short
+just before it. To the later cells, it is as if the statement had raised an error.
+"""
+
+import json
+import threading
+import time
+from base64 import b64encode
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from queue import Empty, SimpleQueue
+from typing import IO, Any
+
+from nnd_widgets.grading.running.launchers import Launcher
+
+TIMEOUTS_IN_ALL = 15  # a whole notebook may take this many times a cell's limit
+_MOST_ATTEMPTS = 60
+_START_SECONDS = 120
+_GLANCE = 0.2
+_LONGEST_REPORT = 2**20
+_MOST_REPORTED = 16 * 2**20
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The seconds that a cell may take, and the megabytes that a notebook may use."""
+
+    timeout: float = 30
+    memory: int = 2048
+
+
+@dataclass
+class Recording:
+    """What a notebook did. `errors` has [cell, kind, words], and code cells count from 1."""
+
+    answers: dict[str, Any] = field(default_factory=dict)
+    blanked: list[str] = field(default_factory=list)
+    errors: list[list[Any]] = field(default_factory=list)
+    installs: bool = False
+    title: str = ""
+    student: str = ""
+    unfinished: str = ""
+
+
+class CouldNotStart(Exception):
+    """The grader's own machinery failed, before any of the student's code ran."""
+
+
+class Interrupted(Exception):
+    """The batch is being stopped."""
+
+
+@dataclass
+class _Cell:
+    source: str
+    stop: int | None = None
+    answers: dict[str, Any] = field(default_factory=dict)
+    error: tuple[str, str] | None = None
+
+
+def run(
+    launcher: Launcher, sources: list[str], files: Mapping[str, bytes], limits: Limits
+) -> Recording:
+    """Run code cells, with some files beside them, and record the answers that they give."""
+    cells = [_Cell(source) for source in sources]
+    encoded = {name: b64encode(content).decode() for name, content in files.items()}
+    recording = Recording()
+    seconds_left = TIMEOUTS_IN_ALL * limits.timeout
+    for _ in range(_MOST_ATTEMPTS):
+        attempt = _Attempt(launcher, cells, recording, limits, seconds_left)
+        job = {"cells": [[cell.source, cell.stop] for cell in cells], "files": encoded}
+        with launcher.launch(job) as stream:
+            failure = attempt.follow(_reports(stream))
+        if attempt.number is None and cells:
+            raise CouldNotStart(launcher.last_words() or "its process did not start")
+        if failure is None:
+            break
+        seconds_left = attempt.end - time.monotonic()
+        if seconds_left <= 0:
+            seconds = TIMEOUTS_IN_ALL * limits.timeout
+            recording.unfinished = f"The notebook was still running after {seconds:g} seconds."
+            break
+        assert attempt.number is not None
+        cells[attempt.number].stop = attempt.statement
+        cells[attempt.number].error = failure
+    else:
+        recording.unfinished = f"The notebook brought Python down {_MOST_ATTEMPTS} times."
+    _gather(cells, recording)
+    return recording
+
+
+@dataclass
+class _Attempt:
+    launcher: Launcher
+    cells: list[_Cell]
+    recording: Recording
+    limits: Limits
+    seconds_left: float
+    number: int | None = None
+    statement: int = 0
+    end: float = float("inf")
+    deadline: float = field(default_factory=lambda: time.monotonic() + _START_SECONDS)
+
+    def follow(self, reports: Iterator[list[Any]]) -> tuple[str, str] | None:
+        """Listen until the last cell is done, or else say what stopped the process."""
+        for report in reports:
+            if self.launcher.interrupted.is_set():
+                raise Interrupted
+            match report:
+                case ["done"] if (self.number or 0) >= len(self.cells) - 1:
+                    return None
+                case ["memory"]:
+                    return "memory", f"it used more than {self.limits.memory:,} MB of memory"
+                case ["flood"]:
+                    return "crash", "it gave far too many answers"
+                case ["cell", int(number)] if self._is_next(number):
+                    self._begin(number)
+                case _ if self.number is not None:
+                    self._note(report, self.cells[self.number])
+            if time.monotonic() > self.deadline:
+                return "timeout", f"it was still running after {self.limits.timeout:g} seconds"
+        return "crash", "it ended or crashed Python"
+
+    def _is_next(self, number: int) -> bool:
+        return number == (0 if self.number is None else self.number + 1) < len(self.cells)
+
+    def _begin(self, number: int) -> None:
+        now = time.monotonic()
+        if number == 0:
+            self.end = now + self.seconds_left
+        self.number, self.statement = number, 0
+        self.deadline = min(now + self.limits.timeout, self.end)
+
+    def _note(self, report: list[Any], cell: _Cell) -> None:
+        match report:
+            case ["statement", int(index)]:
+                self.statement = index
+            case ["answer", str(id), dict(record)]:
+                cell.answers[id] = record
+            case ["error", str(kind), str(words)]:
+                cell.error = kind, words
+            case ["install"]:
+                self.recording.installs = True
+            case ["claim", str(title), str(student)]:
+                self.recording.title, self.recording.student = title, student
+
+
+def _reports(stream: IO[bytes]) -> Iterator[Any]:
+    """Each report as it arrives, and an empty one now and then, so that clocks can be watched."""
+    lines: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_read, args=(stream, lines), daemon=True).start()
+    while True:
+        try:
+            line = lines.get(timeout=_GLANCE)
+        except Empty:
+            line = b"[]"
+        if not line:
+            return
+        try:
+            yield json.loads(line)
+        except (ValueError, RecursionError):
+            yield []
+
+
+def _read(stream: IO[bytes], lines: SimpleQueue[bytes]) -> None:
+    total = 0
+    with suppress(OSError), stream:
+        while line := stream.readline(_LONGEST_REPORT):
+            total += len(line)
+            if total > _MOST_REPORTED:
+                lines.put(b'["flood"]')
+                break
+            lines.put(line)
+    lines.put(b"")
+
+
+def _gather(cells: list[_Cell], recording: Recording) -> None:
+    """The last answer to each part counts, in the order of the cells."""
+    answered: set[str] = set()
+    for number, cell in enumerate(cells, start=1):
+        recording.answers.update(cell.answers)
+        answered.update(id for id, record in cell.answers.items() if record)
+        if cell.error:
+            recording.errors.append([number, *cell.error])
+    recording.blanked = sorted(id for id in answered if not recording.answers[id])

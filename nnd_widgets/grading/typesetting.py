@@ -1,0 +1,80 @@
+"""Markdown and LaTeX as HTML and MathML, which a browser shows with no script and no network."""
+
+import html
+import re
+from functools import lru_cache
+from xml.etree.ElementTree import Element, tostring
+
+from latex2mathml.converter import convert_to_element
+from markdown_it import MarkdownIt
+from markupsafe import Markup, escape
+
+_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
+_CODE_OR_MATHS = re.compile(
+    r"(?P<ticks>`+).*?(?P=ticks)|\\\$|\$\$(?P<block>.+?)\$\$|\$(?P<inline>(?:[^$\n]|\n(?!\n))+)\$",
+    re.DOTALL,
+)
+_PLACE = "\ue000"  # a private character, which holds a formula's place while Markdown is read
+_UNSAFE = ("href", "style", "class", "id")
+_BRACKETS = {"[": "]", "(": ")"}
+
+
+@lru_cache(maxsize=1024)
+def markdown(text: str) -> Markup:
+    """HTML for a statement or a solution. Any HTML in the text stays text.
+
+    >>> markdown("**Find** <b>$x$</b>")
+    Markup('<p><strong>Find</strong> &lt;b&gt;<math display="inline"><mrow><mi>x</mi></mrow>\
+</math>&lt;/b&gt;</p>\\n')
+    """
+    formulas = []
+
+    def set_aside(found: re.Match[str]) -> str:
+        if not (found["block"] or found["inline"]):
+            return found[0]
+        formulas.append(maths(found["block"] or found["inline"], block=bool(found["block"])))
+        return f"{_PLACE}{len(formulas) - 1}{_PLACE}"
+
+    page = _MARKDOWN.render(_CODE_OR_MATHS.sub(set_aside, text.replace(_PLACE, "")))
+    return Markup(re.sub(rf"{_PLACE}(\d+){_PLACE}", lambda found: formulas[int(found[1])], page))
+
+
+@lru_cache(maxsize=1024)
+def maths(latex: str, *, block: bool = False) -> Markup:
+    """MathML for a formula, or its source if it cannot be read."""
+    source = re.sub(r"(\\(?:begin|end))\{aligned\}", r"\1{align*}", latex)
+    try:
+        root = convert_to_element(source, display="block" if block else "inline")
+    except Exception:  # the converter's errors have no common class
+        return Markup("<code>{}</code>").format(latex)
+    del root.attrib["xmlns"]
+    for element in list(root.iter()):
+        element.text = element.text and html.unescape(element.text)
+        for name in _UNSAFE:
+            element.attrib.pop(name, None)
+    for element in list(root.iter()):
+        _draw_brackets(element)
+    return Markup(tostring(root, encoding="unicode", method="html"))
+
+
+def prose(text: str) -> Markup:
+    """A student's or the instructor's own words: only the formulas in them are interpreted."""
+    pieces, end = [], 0
+    for found in _CODE_OR_MATHS.finditer(text):
+        if formula := found["block"] or found["inline"]:
+            pieces += [
+                escape(text[end : found.start()]),
+                maths(formula, block=bool(found["block"])),
+            ]
+            end = found.end()
+    return Markup("").join([*pieces, escape(text[end:])])
+
+
+def _draw_brackets(parent: Element) -> None:
+    """Leave a matrix's brackets to the style sheet: few machines have a font that stretches."""
+    children = list(parent)
+    for left, table, right in zip(children, children[1:], children[2:], strict=False):
+        if table.tag == "mtable" and left.text in _BRACKETS and right.text == _BRACKETS[left.text]:
+            table.set("class", "square" if left.text == "[" else "round")
+            parent.remove(left)
+            parent.remove(right)
