@@ -22,8 +22,9 @@ def derivative(function: Callable[[Vector], Any], x: Vector, spacing: float = FI
     slopes = np.empty((len(x), *np.shape(centre)))
     if not np.isfinite(centre).all():
         return np.full_like(slopes, np.nan).T
-    for i in range(len(x)):
-        slopes[i] = _partial(function, x, i, centre, spacing)
+    with np.errstate(all="ignore"):  # a first try may reach outside the function's domain
+        for i in range(len(x)):
+            slopes[i] = _partial(function, x, i, centre, spacing)
     return slopes.T
 
 
@@ -65,5 +66,5 @@ def _largest(numbers: Any) -> float:
 
 def directional(function: Callable[[Vector], Any], x: Vector, v: Vector) -> Any:
     """The derivative along v, from a few evaluations however many variables there are."""
-    unit = max(norm(x), 1) / (norm(v) or 1)
+    unit = 1 / (norm(v / np.maximum(np.abs(x), 1)) or 1)
     return derivative(lambda t: function(x + t[0] * unit * v), np.zeros(1))[..., 0] / unit

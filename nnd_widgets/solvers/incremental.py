@@ -95,8 +95,8 @@ def extended_kalman(
     that is given no covariance, and is not tracking, rejects a pass that fails and starts smaller.
     """
     adapts = covariance is None and forgetting == 1 and drift == 0
-    P0, wander = like(x, covariance or VAGUE) * identity(x), drift * identity(x)
-    P, seen = P0, Trace(trace)
+    size = most = like(x, covariance or VAGUE)
+    P, wander, seen = size * identity(x), drift * identity(x), Trace(trace)
     while True:
         x0, value = x, f(x) if adapts else None
         for i in range(f.sample_count(x)):
@@ -107,10 +107,9 @@ def extended_kalman(
             seen.add(x)
         rejected = adapts and not f(x) <= value
         yield seen.rejected(x0, x) if rejected else seen.step(x)
-        if rejected:
-            x, P0 = x0, P0 / 10
+        x, size = (x0, size / 10) if rejected else (x, min(2 * size, most))
         if reset or rejected:
-            P = P0
+            P = size * identity(x)
 
 
 def absorb(J: Matrix, r: Vector, P: Matrix) -> tuple[Vector, Matrix]:

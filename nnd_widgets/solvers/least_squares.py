@@ -17,7 +17,7 @@ from nnd_widgets.solvers.arithmetic import (
 )
 from nnd_widgets.solvers.limits import holds, jacobian, square
 from nnd_widgets.solvers.line import Line
-from nnd_widgets.solvers.linearised import Linearised, linearise, normal_equations, triangle
+from nnd_widgets.solvers.linearised import Linearised, NormalEquations, normal_equations, triangle
 from nnd_widgets.solvers.objective import LeastSquares
 from nnd_widgets.solvers.options import NonNegative, OneOf, Positive, inexact
 from nnd_widgets.solvers.searches import Search
@@ -73,12 +73,12 @@ def gauss_newton(
         yield Step(x, direction=p, rate=rate)
 
 
-def tenfold(model: Any, last: Trial | None) -> Trial:
+def tenfold(model: NormalEquations, last: Trial | None) -> Trial:
     """Divide λ by ten after a step that lowered F; otherwise multiply it by ten (Bishop 7.11)."""
     if last is None:
         return model.damped(like(model.x, 0.1))
     if last.actual > 0:
-        return model.damped(max(last.damping / 10, like(model.x, 1e-300)))
+        return model.damped(last.damping / 10 or last.damping)  # from 0 there is no way back up
     return model.damped(last.damping * 10)
 
 
@@ -119,12 +119,12 @@ def levenberg_marquardt(
     Each trial step solves (JᵀJ + λD²)p = -Jᵀr. The rule chooses λ; `damping` is the first one.
     D evens out the variables' units, except under the book's own rule, where it is the identity.
     """
-    D = np.zeros(len(x)) if scaled and rule is not tenfold else None
-    model = linearise(f, x, D)
+    D = np.zeros(len(x)) if scaled else None
+    model = NormalEquations(f, x) if rule is tenfold or is_exact(x) else Linearised(f, x, D)
     trial = rule(model, None) if damping is None else model.damped(damping)
     while True:
         yield trial.taken_from(x)
         if not trial.rejected:
             x = x + trial.step
-            model = linearise(f, x, model.scale)
+            model = model.moved(x)
         trial = rule(model, trial)

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from nnd_widgets.errors import InputError
@@ -46,11 +47,15 @@ def holds(*needs: Need) -> Callable[[AnyFunction], AnyFunction]:
     return mark
 
 
+@lru_cache(maxsize=128)
+def _takes_squares(method: Method) -> bool:
+    return next(iter(inspect.signature(method).parameters.values())).annotation is LeastSquares
+
+
 def check_fit(method: Method, options: Iterable[Any], f: Objective, x: Vector) -> None:
     """Refuse an objective that is of the wrong kind for a method, or too large for it."""
     name = name_of(method)
-    first = next(iter(inspect.signature(method).parameters.values()))
-    if first.annotation is LeastSquares and not isinstance(f, LeastSquares):
+    if _takes_squares(method) and not isinstance(f, LeastSquares):
         raise InputError(
             f"{name} needs a sum of squares, because it works on the residuals and not on F alone. "
             "Give it nnd.LeastSquares(residuals), or use a method for any function, such as bfgs."

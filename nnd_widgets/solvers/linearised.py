@@ -74,6 +74,10 @@ class Linearised(Model):
         )
         super().__init__(f, x, curvatures, axes, slopes)
 
+    def moved(self, x: Vector) -> "Linearised":
+        """The model at the next point."""
+        return Linearised(self.f, x, self.scale)
+
     def bent(self, trial: Trial) -> Trial:
         """The trial, corrected for the curve that it found in the residuals, if that does better.
 
@@ -113,22 +117,24 @@ class Linearised(Model):
         return 2 * super()._predicted(y)  # JᵀJ and Jᵀr are half of F's Hessian and gradient
 
 
-class ExactlyLinearised:
-    """The same model in fractions, where there are no eigenvectors and no need for them."""
-
-    scale = None
+class NormalEquations:
+    """The same model as the book uses it: unscaled, and solved anew for each λ."""
 
     def __init__(self, f: LeastSquares, x: Vector) -> None:
-        self.f, self.x = f, x
+        self.f, self.x, self.value = f, x, f(x)
         self.JJ, self.Jr = normal_equations(f, x)
+
+    def moved(self, x: Vector) -> "NormalEquations":
+        """The model at the next point."""
+        return NormalEquations(self.f, x)
 
     def damped(self, damping: Number) -> Trial:
         """Try the step -(JᵀJ + λI)⁻¹Jᵀr."""
-        f, x = self.f, self.x
-        p = -solve(self.JJ + damping * identity(x), self.Jr)
-        predicted = -p @ (2 * self.Jr + self.JJ @ p)
-        return Trial(p, damping, p, predicted, f(x) - f(x + p), rounding=0)
-
-
-def linearise(f: LeastSquares, x: Vector, scale: Vector | None) -> Linearised | ExactlyLinearised:
-    return ExactlyLinearised(f, x) if is_exact(x) else Linearised(f, x, scale)
+        f, x, JJ, Jr = self.f, self.x, self.JJ, self.Jr
+        if is_exact(x):
+            p, rounding = -solve(JJ + damping * identity(x), Jr), 0
+        else:
+            least = len(x) * EPSILON * np.diag(JJ)  # less than this is lost in the sum
+            p = -np.linalg.solve(JJ + np.diag(np.maximum(damping, least)), Jr)
+            rounding = EPSILON * self.value
+        return Trial(p, damping, p, -p @ (2 * Jr + JJ @ p), self.value - f(x + p), rounding)

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 LARGEST_COPY = 10**6
 
 
+FLOAT = np.dtype(float)
+
+
 @dataclass(frozen=True)
 class Samples:
     """Says that an objective is a sum over `count` samples, so that a method can take a few.
@@ -114,7 +117,7 @@ class Objective:
 
     def point(self, x: Any) -> Vector:
         """x as a flat array that this objective can take."""
-        if not (type(x) is np.ndarray and x.ndim == 1 and x.dtype.char == "d"):
+        if not (type(x) is np.ndarray and x.ndim == 1 and x.dtype is FLOAT):
             x = as_point(x)
             if self.inexact:
                 x = x.astype(float)
@@ -212,8 +215,10 @@ def guarded(function: Callable[..., Any], name: str, rank: int | None) -> Callab
     """
     if not callable(function):
         raise InputError(f"The {name} must be a function of x, not {function!r:.60}.")
+    rows = 1  # how many residuals, or rows of the Jacobian, it gave last
 
     def call(x: Vector, *more: Vector) -> Any:
+        nonlocal rows
         shape = (-1,) if rank is None else (len(x),) * rank
         try:
             result = function(x, *more)
@@ -223,10 +228,20 @@ def guarded(function: Callable[..., Any], name: str, rank: int | None) -> Callab
             if isinstance(error, ValueError) and not undefined:
                 raise
             filler = math.inf if isinstance(error, OverflowError) else math.nan
-            return np.full(np.abs(shape), filler) if shape else filler
+            if name in ("residuals", "jacobian"):
+                return np.full((rows, *shape[1:]), filler)
+            return np.full(shape, filler) if shape else filler
         if rank == 0 and isinstance(result, float):
             return float(result)
-        return _shaped(_numbers(result, x, name), shape, name)
+        if (
+            type(result) is np.ndarray
+            and result.shape == shape == x.shape
+            and result.dtype is x.dtype is FLOAT
+        ):
+            return result.copy()
+        result = _shaped(_numbers(result, x, name), shape, name)
+        rows = len(result) if shape else 1
+        return result
 
     return call
 

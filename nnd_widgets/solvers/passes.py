@@ -49,8 +49,8 @@ def pacing(
 ) -> Callable[[Vector], Number]:
     """A function that gives the rate for the pass that starts at x.
 
-    With no rate, it starts at the safe one, and is halved after each pass that fails to lower F.
-    It then creeps back, so it dies away only when the samples pull against one another.
+    With no rate, it starts at the safe one, and is halved after a pass that gains far less than
+    the gradient offers. It then creeps back, so it dies away only if the samples disagree.
     """
     numbers = count(1)
     if rate is not None:
@@ -62,7 +62,9 @@ def pacing(
         nonlocal eta, value
         before, value = value, f(x)
         if before is not None:
-            eta = min(eta * like(x, 1.05), most) if value < before else eta / 2
+            g = f.gradient(x)
+            gained = before - value > eta * g @ g / 1000
+            eta = min(eta * like(x, 1.05), most) if gained else eta / 2
         return eta
 
     return adapt

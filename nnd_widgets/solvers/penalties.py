@@ -57,7 +57,7 @@ def penalised(f: Any, *, zero: Any = (), non_negative: Any = (), weight: float =
     terms = [F, *equalities, *inequalities]
     total.size = F.size
     total.inexact = next((term.inexact for term in terms if term.inexact), None)
-    total.estimated = {name for term in terms for name in term.estimated}
+    total.estimated = {name for term in terms for name in term.estimated & {*term.sources}}
     return total
 
 

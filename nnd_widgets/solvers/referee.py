@@ -28,19 +28,19 @@ class Referee:
         self.f, self.tol = f, tol
         self.start = self.last = start
         self.scale = max(norm(start.x), 1)
-        self.size = norm(start.x)
+        self.size = self.next_size = norm(start.x)
         self.length = math.inf
         self.idle = self.lengthening = self.rising = 0
 
     def check_start(self) -> None:
-        if not _is_finite(self.start):
+        if not _is_finite(self.start, self.size):
             raise Stop("not_finite", f"{_culprit(self.start)} is not finite at the start")
         self._check_gradient()
 
     def admit(self, row: Row) -> None:
         """Keep a point out of the record if its numbers are not fit to keep."""
-        if not _is_finite(row):
-            size = norm(row.x)
+        size = self.next_size = norm(row.x)
+        if not _is_finite(row, size):
             overflowed = math.isinf(to_float(row.value)) or size > 1e8 * self.scale
             if overflowed and size > self.size and self.length < math.inf:
                 raise Stop("diverged", "the numbers have grown past what a float can hold")
@@ -49,7 +49,7 @@ class Referee:
 
     def check(self, row: Row) -> None:
         """Follow the run to its newest row."""
-        step, size = row.x - self.last.x, norm(row.x)
+        step, size = row.x - self.last.x, self.next_size
         length = norm(step)
         moved = length > 4 * EPSILON * size or _is_noticeable(step, row.x)
         self.idle = 0 if moved else self.idle + 1
@@ -70,9 +70,11 @@ class Referee:
 
     def review(self, stop: Stop) -> Stop:
         """The last word: a run that cannot go on because nothing is left to gain has converged."""
-        if stop.status == "stalled" and self._is_at_rounding():
+        is_far = self.size > FAR * self.scale
+        is_running_off = is_far and self._falls_further_out()
+        if stop.status == "stalled" and not is_running_off and self._is_at_rounding():
             return Stop("converged", AT_ROUNDING)
-        if stop.status in ("singular", "stalled") and self.size > FAR * self.scale:
+        if stop.status in ("singular", "stalled") and is_far:
             return Stop("diverged", "x has run off so far that rounding hides the function's shape")
         return stop
 
@@ -81,10 +83,16 @@ class Referee:
         if row.gradient_norm > self.tol or (self.tol == 0 and row.gradient.any()):
             return
         # Far out on a slope that only flattens, such as -log(x), a small gradient is no minimum.
-        if self.lengthening >= STREAK and self.size > 1e3 * self.scale and row.gradient.any():
+        is_far = self.size > 1e3 * self.scale and row.gradient.any()
+        if is_far and (self.lengthening >= STREAK or self._falls_further_out()):
             raise Stop("diverged", RISING if self.rising else RUNNING_OFF)
         small = f"the gradient's norm is within the tolerance {self.tol:g}"
         raise Stop("converged", small if self.tol else "the gradient is zero")
+
+    def _falls_further_out(self) -> bool:
+        x, value = self.last.x, to_float(self.last.value)
+        beyond = np.where(np.abs(x) > 1e3 * self.scale, 1.1 * x, x).astype(float)
+        return bool(self.f(beyond) < value - 100 * EPSILON * abs(value))
 
     def _check_trend(self, rise: float, reach: float) -> None:
         if self.lengthening < STREAK:
@@ -102,6 +110,8 @@ class Referee:
         f, x, value = self.f, self.last.x, self.last.value
         if is_exact(x):
             return False
+        if self.last.gradient_norm < min(1e-145, EPSILON * self.start.gradient_norm):
+            return True  # its square, and so any gain, is too small for a float
         if "gradient" in f.estimated:
             finer = differences.derivative(f, x, differences.FIRST / 2)
             if self.last.gradient_norm <= 4 * norm(finer - self.last.gradient) < 1e-6:
@@ -126,10 +136,10 @@ def check_digits(x: Vector) -> None:
         )
 
 
-def _is_finite(row: Row) -> bool:
+def _is_finite(row: Row, size: float) -> bool:
     if is_exact(row.x):
         return isinstance(row.value, Fraction) and is_exact(row.gradient)
-    return math.isfinite(row.value) and math.isfinite(row.gradient_norm + norm(row.x))
+    return math.isfinite(row.value) and math.isfinite(row.gradient_norm + size)
 
 
 def _culprit(row: Row) -> str:

@@ -1,5 +1,6 @@
 """Quadratic models of F, the steps that they propose, and how far they can be trusted."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import EPSILON, Matrix, Number, Vector, is_exact, norm
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import Between
+from nnd_widgets.solvers.referee import AT_ROUNDING
 from nnd_widgets.solvers.step import Step, Stop
 
 
@@ -23,6 +25,7 @@ class Trial:
     actual: Number
     rounding: float  # a change in F smaller than this cannot be seen
     radius: float | None = None
+    at_most: float = math.inf  # the decrease at the model's own minimum, however far off that is
 
     @property
     def length(self) -> float:
@@ -50,6 +53,8 @@ class Trial:
     def taken_from(self, x: Vector) -> Step:
         """The step for the record. A rejected one has the rate 0, and so stays at x."""
         if self.rejected and (self.predicted <= self.rounding or (x + self.step == x).all()):
+            if self.damping == 0 or self.at_most <= 1e4 * self.rounding:
+                raise Stop("converged", AT_ROUNDING)
             raise Stop("stalled", "no step lowers F, however short")
         names = ("damping", "radius", "predicted", "actual", "rejected")
         notes = {name: getattr(self, name) for name in names if getattr(self, name) is not None}
@@ -96,7 +101,9 @@ class Model:
         p = self.axes @ y
         actual = self.value - self.f(self.x + p)
         rounding = EPSILON * abs(self.value)
-        return Trial(p, damping, y, self._predicted(y), actual, rounding, radius)
+        has_minimum = self.curvatures[0] > 0
+        at_most = self._predicted(-self.slopes / self.curvatures) if has_minimum else math.inf
+        return Trial(p, damping, y, self._predicted(y), actual, rounding, radius, at_most)
 
 
 def newton_model(f: Objective, x: Vector) -> Model:
