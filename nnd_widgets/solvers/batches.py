@@ -69,7 +69,8 @@ def in_batches(
             if len(failures) == len(blocks) and (x == start).all():
                 if isinstance(failures[-1], StopIteration):
                     return
-                raise failures[-1]
+                if getattr(failures[-1], "status", None) != "converged":  # on a block, not on all
+                    raise failures[-1]
             yield Step(x, notes={"blocks cut short": len(failures)})
 
     # It has the options and the needs of the method inside, less the Jacobian of all the samples.

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Number, Vector, as_point, is_exact, like
+from nnd_widgets.solvers.limits import holds, square
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import NonNegative, OneOf
@@ -106,6 +107,7 @@ def damped_curvature(curvature: Number, lam: Number, g: Vector, p: Vector) -> tu
     return lam, delta
 
 
+@holds(square)
 def conjugate_directions(
     f: Objective,
     x: Vector,

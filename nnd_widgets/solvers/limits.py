@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.solvers.objective import LeastSquares, Objective
@@ -22,6 +24,7 @@ def square(f: Objective, x: Vector) -> tuple[int, int] | None:
     return (len(x), len(x)) if len(x) > MOST_VARIABLES else None
 
 
+@np.errstate(all="ignore")
 def jacobian(f: Any, x: Vector) -> tuple[int, int] | None:
     """A row for each residual. The first sample tells how many residuals the others have."""
     if f.samples and f.samples.count > 1:
@@ -64,8 +67,10 @@ def check_fit(method: Method, options: Iterable[Any], f: Objective, x: Vector) -
         for need in getattr(getattr(function, "func", function), "holds", ()):
             if shape := need(f, x):
                 rows, columns = shape
+                # A plain sum of squares builds its Jacobian for each gradient, under any method.
+                on = "" if "gradient" in f.sources else ", on an nnd.Objective(value, gradient)"
                 raise InputError(
                     f"This job is too large for {name}, which needs a {rows:,} × {columns:,} "
                     f"matrix ({8e-9 * rows * columns:,.1f} GB of memory) at each step. "
-                    "Use lbfgs or conjugate_gradient, which keep only a few vectors."
+                    f"Use lbfgs or conjugate_gradient, which keep only a few vectors{on}."
                 )

@@ -44,6 +44,8 @@ def _advice(run: "Run") -> str:
             return ""
         case "diverged" | "not_finite":
             return "Try a smaller rate." if has_rate else "Try another start."
+        case "singular" if ". " in run.reason:  # it has given advice of its own
+            return ""
         case "singular":
             return "Try another start, or a method that needs no inverse."
         case "stalled" if "trace" in run.options or run.method.endswith(" in batches"):

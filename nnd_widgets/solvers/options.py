@@ -86,6 +86,8 @@ class Option:
             return self.choices[value]
         if (value is None and self.optional) or (callable(value) and self.takes_function):
             return value
+        if isinstance(self.default, bool) and isinstance(value, str):
+            raise InputError(f"{self.name} must be True or False, not the text {value!r:.60}.")
         if self.between:
             self.between.check(self.name, value)
         elif self.choices:

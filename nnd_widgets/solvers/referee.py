@@ -70,11 +70,11 @@ class Referee:
 
     def review(self, stop: Stop) -> Stop:
         """The last word: a run that cannot go on because nothing is left to gain has converged."""
-        is_far = self.size > FAR * self.scale
-        is_running_off = is_far and self._falls_further_out()
-        if stop.status == "stalled" and not is_running_off and self._is_at_rounding():
+        if stop.status == "stalled" and self._is_at_rounding():
+            if self.size > 1e3 * self.scale and self._falls_further_out():
+                return Stop("diverged", RUNNING_OFF)
             return Stop("converged", AT_ROUNDING)
-        if stop.status in ("singular", "stalled") and is_far:
+        if stop.status in ("singular", "stalled") and self.size > FAR * self.scale:
             return Stop("diverged", "x has run off so far that rounding hides the function's shape")
         return stop
 

@@ -176,3 +176,8 @@ def test_a_step_costs_one_gradient(method, values, gradients):
         "hessian": 0,
         "hessian_product": 0,
     }
+
+
+def test_text_is_not_taken_for_true():
+    with pytest.raises(nnd.InputError, match="nesterov must be True or False"):
+        nnd.minimize(SQUARE, [1], "momentum", nesterov="no")
