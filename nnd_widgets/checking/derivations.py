@@ -164,7 +164,7 @@ class _TaylorWorking:
 
     def _judge_ingredient(self, indices: Indices, given: Reading) -> Feedback:
         """A derivative may be given as a formula, or as its value at the point."""
-        at = None if given.value.free_symbols else tuple(self.expansion.point)
+        at = None if given.value.free_symbols else self.expansion.point
         derivatives = Derivatives(self.F, indices, at)
         if len(entries(given.value)) != len(indices):
             return _wrong_shape((), shape(given.value), "derivative")
@@ -226,7 +226,8 @@ def _blame(steps: list[Step], number: int) -> str:
 
 def _showing(feedback: Feedback, readings: list[Reading]) -> Feedback:
     text, latex = zip(*(slips.shown(given.value) for given in readings), strict=True)
-    return replace(feedback, read_as="; ".join(text), read_as_latex=r";\quad ".join(latex))
+    typeset = r";\quad ".join(latex) if all(latex) else ""
+    return replace(feedback, read_as="; ".join(text), read_as_latex=typeset)
 
 
 def _with_pointer(error: InputError) -> str:

@@ -41,13 +41,9 @@ _MOST_ADVICE = 3
 
 def misderived(expr: sympy.Expr, x: sympy.Symbol) -> Iterator[Candidate]:
     """The derivatives that come from one mistake, made in one place or wherever it can be."""
-    if _is_small(expr):
+    if not slips.is_larger(expr, _LARGEST_DIAGNOSED):
         yield CHAIN, _without_chain_rule(expr, x)
         yield from islice(_one_slip(expr, x), _MOST_SLIPS)
-
-
-def _is_small(expr: sympy.Expr) -> bool:
-    return not any(True for _ in islice(sympy.preorder_traversal(expr), _LARGEST_DIAGNOSED, None))
 
 
 def _outer(expr: sympy.Expr, x: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr] | None:
@@ -211,7 +207,7 @@ class Derivatives:
             i, j = index
             for mistake, first in islice(misderived(self.F.expr, symbols[i]), 8):
                 yield mistake, differentiate(first, symbols[j])
-            if _is_small(self.F.expr):
+            if not slips.is_larger(self.F.expr, _LARGEST_DIAGNOSED):
                 first = _without_chain_rule(self.F.expr, symbols[i])
                 yield CHAIN, _without_chain_rule(first, symbols[j])
 

@@ -11,7 +11,7 @@ import sympy
 
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.symbolic import display, intervals
-from nnd_widgets.symbolic.comparing import Comparer, Comparison
+from nnd_widgets.symbolic.comparing import Comparer, Comparison, entries
 from nnd_widgets.symbolic.sampling import Floats, Point, Ranges, Space
 
 UNDECIDED = Feedback(
@@ -21,6 +21,7 @@ ROUNDED = "Your decimals are rounded correctly."
 
 _MOST_CANDIDATES = 150
 _SAMPLES = 8
+_LARGEST_TYPESET = 120
 
 
 class Mistake(NamedTuple):
@@ -169,7 +170,11 @@ def point_text(point: Point) -> str:
 
 
 def shown(formula: sympy.Expr | sympy.MatrixBase) -> tuple[str, str]:
-    """A formula, vector or matrix as text and as LaTeX."""
+    """A formula, vector or matrix as text and as LaTeX. A very long one has no LaTeX."""
+    if is_larger(formula, _LARGEST_TYPESET):
+        rows = formula.tolist() if isinstance(formula, sympy.MatrixBase) else formula
+        # Putting terms in order would take longer than marking them did.
+        return sympy.sstr(rows, order="none").replace("**", "^"), ""
     if not isinstance(formula, sympy.MatrixBase):
         formula = _with_decimals(formula)
         return display.text(formula), display.latex(formula)
@@ -180,11 +185,19 @@ def shown(formula: sympy.Expr | sympy.MatrixBase) -> tuple[str, str]:
     return f"[{', '.join(map(display.text_vector, rows))}]", latex
 
 
+def is_larger(formula: sympy.Expr | sympy.MatrixBase, size: int) -> bool:
+    """Whether an entry has more than so many parts."""
+    walks = map(sympy.preorder_traversal, entries(formula))
+    return any(len(list(islice(walk, size + 1))) > size for walk in walks)
+
+
 def _with_decimals(expr: sympy.Expr) -> sympy.Expr:
     """The formula with 2.718 where it has 1359/500, as it was probably typed."""
     if expr.is_Rational and expr.q >= 10 and expr.q % 5 == 0 and 10**12 % expr.q == 0:
         decimal = Decimal(expr.p) / expr.q
         return sympy.Float(str(decimal), len(decimal.as_tuple().digits))
+    if isinstance(expr, sympy.UnevaluatedExpr):
+        return expr
     parts = tuple(map(_with_decimals, expr.args))
     return expr if parts == expr.args else expr.func(*parts, evaluate=False)
 

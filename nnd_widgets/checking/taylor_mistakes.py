@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -22,6 +22,7 @@ from nnd_widgets.symbolic.exact import degree_bound, exact_vector
 
 # The coefficient of each product of powers.
 Coefficients: TypeAlias = dict[tuple[int, ...], float]
+Centre: TypeAlias = tuple[sympy.Expr, ...]
 
 NO_HALF = Mistake("lost-half", "The second-order term has lost its ½.")
 NO_FACTORIAL = Mistake("lost-factorial", "Each term of order k must be divided by k!.")
@@ -61,9 +62,10 @@ class Expansion:
 
     def __init__(self, F: Function, about: Any, order: int) -> None:
         self.F, self.order = F, order
-        self.point = list(exact_vector(about, len(F.symbols), "The point"))
-        self.origin = [sympy.S.Zero] * len(self.point)
+        self.point = tuple(exact_vector(about, len(F.symbols), "The point"))
+        self.origin = (sympy.S.Zero,) * len(self.point)
         self.right = F.taylor(self.point, order).expr
+        self._coefficients = cache(self._expand)
 
     @cached_property
     def _terms(self) -> Coefficients:
@@ -129,7 +131,7 @@ class Expansion:
         yield NO_HALF, reweighted(lambda powers: 2 if sum(powers) == 2 == max(powers) else 1)
         yield NO_FACTORIAL, reweighted(lambda powers: math.factorial(sum(powers)))
         yield NO_SHIFT, self._polynomial(self._terms, self.origin)
-        yield WRONG_SHIFT, self._polynomial(self._terms, [-x for x in self.point])
+        yield WRONG_SHIFT, self._polynomial(self._terms, tuple(-x for x in self.point))
         yield NO_VALUE, reweighted(lambda powers: sum(powers) != 0)
         yield TOO_SHORT, reweighted(lambda powers: sum(powers) < self.order)
         yield NO_SLOPE, reweighted(lambda powers: sum(powers) != 1)
@@ -147,14 +149,14 @@ class Expansion:
             for mistake, scale in [*scales, (slips.MISSING_TERM, 0)]:
                 yield mistake, self.right + self._polynomial({powers: c * (scale - 1)}, self.point)
 
-    def _monomial(self, powers: Iterable[int], centre: list[sympy.Expr]) -> sympy.Expr:
+    def _monomial(self, powers: Iterable[int], centre: Centre) -> sympy.Expr:
         steps = (x - x0 for x, x0 in zip(self.F.symbols, centre, strict=True))
         return sympy.Mul(*(step**k for step, k in zip(steps, powers, strict=True)))
 
-    def _polynomial(self, terms: Coefficients, centre: list[sympy.Expr]) -> sympy.Expr:
+    def _polynomial(self, terms: Coefficients, centre: Centre) -> sympy.Expr:
         return sympy.Add(*(c * self._monomial(powers, centre) for powers, c in terms.items()))
 
-    def _coefficients(self, expr: sympy.Expr, centre: list[sympy.Expr]) -> Coefficients | None:
+    def _expand(self, expr: sympy.Expr, centre: Centre) -> Coefficients | None:
         """The coefficients in powers of x − centre, or None if it is not a modest polynomial."""
         degree, size = degree_bound(expr), len(centre)
         if degree > 2 * self.order + 2 or math.comb(int(degree) + size, size) > 4 * _MOST_TERMS:
@@ -178,6 +180,8 @@ class Expansion:
 
 def _fraction(constant: sympy.Expr) -> sympy.Rational:
     """A constant to `_DIGITS` digits, as a fraction."""
+    if constant.is_Rational and constant.q < 10**_DIGITS:
+        return constant
     value = intervals.middle(intervals.Evaluator({}, 4 * _DIGITS)(constant))
     return sympy.Rational(Fraction(str(sympy.Float(value, _DIGITS)))) if abs(value) > 1e-300 else 0
 

@@ -73,6 +73,7 @@ class Arithmetic:
         self.conditions: list[sympy.Expr] = []
         self._evaluate = intervals.Evaluator({}, _BITS)
         self._function_work = 0.0
+        self._simplified: set[tuple[sympy.Expr, ...]] = set()
         self._digits_made = 0.0
         self._root_digits = 0.0
         self._root_index = 1
@@ -192,7 +193,10 @@ class Arithmetic:
         weight = math.prod(argument.weight for argument in arguments)
         if weight > _TAME_WEIGHT or not all(argument.tame for argument in arguments):
             return False
-        self._function_work += weight
+        key = tuple(argument.expr for argument in arguments)
+        if key not in self._simplified:
+            self._simplified.add(key)
+            self._function_work += weight + 4 * len(arguments) ** 2
         return self._function_work <= _FUNCTION_BUDGET
 
     def _safe_exponent(self, base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:

@@ -121,7 +121,7 @@ class Builder:
         factors = [self(first)]
         for operator, node in zip(rest[::2], rest[1::2], strict=True):
             factor = self(node)
-            factors.append(self.do.reciprocal(_scalar(factor)) if "/" in operator else factor)
+            factors.append(self.do.reciprocal(_scalar(factor)) if "/" in str(operator) else factor)
         by_entry = ".*" in rest or ("*" in rest and "array" in self.typed.text)
         if by_entry and [isinstance(factor, Term) for factor in factors].count(False) > 1:
             raise InputError(

@@ -3,6 +3,7 @@
 from functools import cache
 from importlib.resources import files
 from itertools import pairwise
+from typing import cast
 
 import lark
 
@@ -64,7 +65,7 @@ _NEEDS_A_VALUE = ("TIMES", "OVER", "POWER", "COMMA", "ROW", "CLOSE", "TRANSPOSE"
 
 def _is(node: lark.Tree, *kinds: str) -> bool:
     """Whether the node is a single token of one of these kinds."""
-    return node.data == "atom" and node.children[0].type in kinds
+    return node.data == "atom" and _values(node)[0].type in kinds
 
 
 def _last_factor(node: lark.Tree) -> lark.Tree:
@@ -80,7 +81,7 @@ def _is_bare_call(node: lark.Tree) -> bool:
 def _check_product(typed: Typed, node: lark.Tree) -> None:
     parts = node.children
     for left, operator, right in zip(parts[::2], parts[1::2], parts[2::2], strict=False):
-        if operator.type != "OVER":
+        if "/" not in str(operator):
             continue
         divisor = right.children[-1] if right.data == "signed" else right
         if divisor.data == "adjacent":
@@ -128,7 +129,7 @@ def _two_readings(left: lark.Tree, right: lark.Tree) -> str | None:
 
 
 def _values(node: lark.Tree) -> list[lark.Token]:
-    return [atom.children[0] for atom in node.find_data("atom")]
+    return [cast(lark.Token, atom.children[0]) for atom in node.find_data("atom")]
 
 
 def _has_variable(node: lark.Tree) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial, reduce
+from typing import TypeAlias
 
 import numpy as np
 import sympy
@@ -21,8 +22,8 @@ from nnd_widgets.symbolic.parsing import parse
 from nnd_widgets.symbolic.scanning import scan
 from nnd_widgets.symbolic.typed import MAX_LENGTH, plain
 
-Formula = sympy.Expr | sympy.MatrixBase
-Variables = Iterable[str | sympy.Symbol] | None
+Formula: TypeAlias = sympy.Expr | sympy.MatrixBase
+Variables: TypeAlias = Iterable[str | sympy.Symbol] | None
 
 _DEEPEST_OBJECT = 4 * MAX_DEPTH
 

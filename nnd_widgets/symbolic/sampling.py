@@ -16,7 +16,6 @@ Point: TypeAlias = dict[str, Fraction]
 Ranges: TypeAlias = Mapping[str, tuple[float, float] | range]
 
 _NUMPY: dict[str, Callable[[Floats], Floats]] = {
-    "Abs": np.abs,
     "cot": lambda u: 1 / np.tan(u),
     "sec": lambda u: 1 / np.cos(u),
     "csc": lambda u: 1 / np.sin(u),
@@ -54,7 +53,8 @@ class Space:
         if isinstance(expr, sympy.UnevaluatedExpr):
             return parts[0]
         name = expr.func.__name__
-        return (_NUMPY.get(name) or getattr(np, name.lower(), lambda *_: np.nan))(*parts)
+        function = _NUMPY[name] if name in _NUMPY else getattr(np, name.lower(), None)
+        return function(*parts) if function else np.array(np.nan)
 
     def cloud(self, count: int, smallest: float, largest: float) -> Floats:
         """Points of sizes from 10^smallest to 10^largest. Every third one is positive."""

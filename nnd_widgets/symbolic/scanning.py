@@ -86,17 +86,32 @@ def scan(typed: Typed, vocabulary: Vocabulary) -> tuple[Typed, list[Token]]:
     """The tokens of a text, and the rewritten text that their places refer to."""
     typed = _without_label(typed, vocabulary)
     typed = typed.rewrite(r"(?<=[^\s.;])\s*[.;]\s*\Z", "")
+    _check_times_ten(typed, vocabulary)
     typed = _with_plain_indices(typed, vocabulary)
     return typed, list(_tokens(typed, vocabulary))
 
 
 def _without_label(typed: Typed, vocabulary: Vocabulary) -> Typed:
     match = re.match(r"([^=≈<>!]*?)(?::?=|≈)(?!=)", typed.text)
-    if match and (is_label(match[1], vocabulary) or match[0].strip() == "≈"):
-        typed = Typed(typed.original, typed.text[match.end() :], typed.places[match.end() :])
+    if match:
+        rest = typed.text[match.end() :]
+        # A variable set equal to a formula is an equation, but x1 = [1; 2] names an iterate.
+        is_vector = re.fullmatch(r"(?s)\s*(?:\[[^\]]*[,; ].*\]\S{0,4}|\\begin.*)\s*", rest)
+        names = Vocabulary(()) if is_vector else vocabulary
+        if is_label(match[1], names) or match[0].strip() == "≈":
+            typed = Typed(typed.original, rest, typed.places[match.end() :])
     if relation := re.search(r"[<>=!]=|[=≈<>≤≥≠]", typed.text):
         raise typed.refuse(_stray(relation[0]), *relation.span())
     return typed
+
+
+def _check_times_ten(typed: Typed, vocabulary: Vocabulary) -> None:
+    """In 1.5x10^-3 the x is a times sign, unless the formula really has ten variables."""
+    has_ten = "x10" in vocabulary.listed or re.search(r"[xX]_?\{?9", typed.text)
+    match = re.search(r"(?<![\w.])[\d.,]+ *[xX] *10(?:\^|\*\*)", typed.text)
+    if match and not has_ten:
+        cause = "The x is ambiguous: a variable or a times sign. Write 1.5*10^-3, or 1.5*x10^2."
+        raise typed.refuse(cause, *match.span())
 
 
 def _with_plain_indices(typed: Typed, vocabulary: Vocabulary) -> Typed:
