@@ -136,8 +136,9 @@ class Notebook:
 
     def theme(self, name: str) -> None:
         """Change to the "light" or the "dark" theme."""
-        self.command("apputils:change-theme", theme=f"JupyterLab {name.capitalize()}")
-        self.page.wait_for_selector(f"body[data-jp-theme-light={str(name == 'light').lower()}]")
+        theme = f"JupyterLab {name.capitalize()}"
+        self.command("apputils:change-theme", theme=theme)
+        self.page.wait_for_selector(f'body[data-jp-theme-name="{theme}"]', state="attached")
         self.page.wait_for_selector("#jupyterlab-splash", state="detached")
 
     def shut_down_kernel(self) -> None:

@@ -161,14 +161,20 @@ class Slider(Control):
         kind = widgets.FloatLogSlider if self.log else widgets.FloatSlider
         slider = kind(readout=False, tooltip=self.label)
         box = widgets.Text(description=self.label, continuous_update=False)
-        self._connect(slider, panel, lambda value: self._tidy(float(f"{value:.{self._digits}g}")))
+
+        def moved(change: Any) -> None:
+            # The browser rounds a knob's place in its own way, and reports that as a move.
+            if abs(self._scale(change.new) - self._scale(change.old)) > slider.step / 2:
+                value = float(f"{change.new:.{3 if self.log else 12}g}")
+                panel.act(lambda: panel.put(self.setting, self._tidy(value)))
+
+        slider.observe(moved, "value")
         self._connect(box, panel, self._read)
         track = _classed(widgets.Box([slider, widgets.HTML()]), "track")
         return _classed(widgets.HBox([box, track]), "slider")
 
-    @property
-    def _digits(self) -> int:
-        return 3 if self.log else 12
+    def _scale(self, value: float) -> float:
+        return math.log10(value) if self.log else float(value)
 
     def _tidy(self, value: float) -> float:
         return round(value) if self.whole else value
@@ -181,22 +187,26 @@ class Slider(Control):
     def show(self, widget: Any, panel: "Panel") -> None:
         box, track = widget.children
         slider, caption = track.children
-        scale: Callable[[float], float] = math.log10 if self.log else float
-        low, high = scale(self.low), scale(self.high)
+        low, high = self._scale(self.low), self._scale(self.high)
+        step = max(round_step((high - low) / 300), self.whole and not self.log)
         value = panel.get(self.setting)
         with slider.hold_sync():
             if (slider.min, slider.max) != (low, high):
                 slider.max = max(high, slider.max)
                 slider.min, slider.max = low, high
-            slider.step = max(round_step((high - low) / 300), self.whole and not self.log)
+            slider.step = step
             if isinstance(value, Real):
-                slider.value = min(max(float(value), self.low), self.high)
+                place = self._scale(min(max(float(value), self.low), self.high))
+                if abs(place - self._scale(slider.value)) > step / 2:
+                    notch = round(low + step * round((place - low) / step), 15)
+                    slider.value = 10**notch if self.log else notch
         box.placeholder = self.blank
+        (slider.remove_class if isinstance(value, Real) else slider.add_class)("nnd-idle")
         if not panel.error:
             box.value = "" if value is None else source(value).strip('"')
         caption.value = ""
         if self.mark and self.low <= self.mark[0] <= self.high:
-            share = (scale(self.mark[0]) - low) / (high - low)
+            share = (self._scale(self.mark[0]) - low) / (high - low)
             words = html.escape(self.mark[1])
             caption.value = f'<span class="nnd-mark" style="left:{share:.2%}">{words}</span>'
 

@@ -16,7 +16,7 @@ from nnd_widgets.panels.presets import PRESETS
 from nnd_widgets.panels.settings import Setting, one_of, read_number, read_step
 from nnd_widgets.scenes import Arrow, Contours, Graph, Mark, Points, Scene, View
 from nnd_widgets.scenes.runs import MEASURES, convergence, path_of, step_numbers
-from nnd_widgets.scenes.words import number, spoken, subscript, vector
+from nnd_widgets.scenes.words import number, sentence_case, spoken, subscript, vector
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.driver import as_method
 from nnd_widgets.solvers.options import Between, options_of, prepare
@@ -195,11 +195,12 @@ class Explorer(FunctionPanel):
         own = [self.method, self.versus, *self._remembered]
         methods = running.method_choices(self.function, *own)
         controls = [function, gallery, Choice("method", "Method", methods), *place]
+        controls.append(Entry("steps", "Most steps", size="short"))
         controls.append(Choice("versus", "Beside", {"nothing": None} | methods))
         controls.append(Choice("model", "Model", {spoken(m or "none"): m for m in _ORDERS}))
         controls.append(Choice("measure", "Plot", {text: name for name, text in MEASURES.items()}))
         controls += self._option_controls()
-        controls += [self._player(), Entry("steps", "Most steps", size="short")]
+        controls.append(self._player())
         if len(self.start) == 2:
             controls.append(Toggle("eigenvectors", "Eigenvectors"))
         if self._can_find_stationary_points:
@@ -282,7 +283,8 @@ class Explorer(FunctionPanel):
     def _run_view(self, series: int, k: int, shared: list[Mark], shape: float) -> View:
         run, land = self.runs[series], self.landscape
         name, k = spoken(run.method), min(k, run.steps)
-        marks: list[Mark] = [path_of(run, land, k, color=series, label=name), *shared]
+        label = name if run.steps else ""
+        marks: list[Mark] = [path_of(run, land, k, color=series, label=label), *shared]
         if k < run.steps:
             marks.insert(0, path_of(run, land, color=series, opacity=0.25, width=1.2, name="ahead"))
             marks += self._step_marks(series, k)
@@ -322,7 +324,7 @@ class Explorer(FunctionPanel):
             (x_name, x), (_, value), *_ = step_numbers(run, min(k, run.steps)).items()
             numbers[f"{side}: {x_name}"] = f"{x}, F = {value}"
             if trouble := running.trouble(run):
-                troubles.append(f"{spoken(run.method).capitalize()}: {trouble}")
+                troubles.append(f"{sentence_case(spoken(run.method))}: {trouble}")
         return numbers, "\n".join(troubles)
 
     def _sentence(self, k: int, warning: str) -> str:
@@ -331,7 +333,7 @@ class Explorer(FunctionPanel):
         if len(self.start) > 2:
             ground += f" in the plane of {' and '.join(land.labels)} through the start"
         names = " and ".join(spoken(run.method) for run in self.runs)
-        sentence = f"{names[0].upper()}{names[1:]} from {vector(self.start)}, on {ground}."
+        sentence = f"{sentence_case(names)} from {vector(self.start)}, on {ground}."
         if len(self.runs) > 1:
             return f"{sentence} They take {' and '.join(str(r.steps) for r in self.runs)} steps."
         return sentence if warning else f"{sentence} {self.run.message}"

@@ -91,7 +91,9 @@ def _ticks(view: View, axis: int) -> list[tuple[float, str]]:
     if not view.axes:
         return []
     ticks = view.window.ticks(axis, whole="xy"[axis] in view.whole)
-    places = view.window.to_unit([(value, value) for value, _ in ticks])[:, axis]
+    low, high = view.window.corners()[:, axis]
+    scaled = view.window.scale([(value, value) for value, _ in ticks])[:, axis]
+    places = (scaled - low) / (high - low)
     return [(round(place, 4), label) for place, (_, label) in zip(places, ticks, strict=True)]
 
 

@@ -92,13 +92,15 @@ class Landscape:
             reach = max(1.0, np.abs(middle).max() / 2)
         half = float(f"{1.35 * min(reach, FARTHEST):.2g}")
         digits = 1 - int(np.floor(np.log10(half)))
-        ends = [
-            round(float(c + side), digits) for c in np.resize(middle, 2) for side in (-half, half)
-        ]
-        if self.is_curve:
-            fitted = View([self.backdrop()], (ends[0], ends[1], None, None))
-            ends[2:] = (float(f"{end:.12g}") for end in fitted.window.limits[2:])
-        return ends[0], ends[1], ends[2], ends[3]
+        ends = [round(float(c + side), digits) for c in middle for side in (-half, half)]
+        if not self.is_curve:
+            return ends[0], ends[1], ends[2], ends[3]
+        # A curve may climb steeply on the side where no point is, and so flatten the rest.
+        left = max(ends[0], round(float(np.min(points)) - 0.3 * half, digits))
+        right = min(ends[1], round(float(np.max(points)) + 0.3 * half, digits))
+        _, _, bottom, top = View([self.backdrop()], (left, right, None, None)).window.limits
+        digits = 2 - int(np.floor(np.log10(top - bottom)))
+        return left, right, round(bottom, digits), round(top, digits)
 
     def view(self, marks: Sequence[Mark], limits: Limits, **options: Any) -> View:
         """A view with these axes. Its scales are equal, unless the window is far from square."""

@@ -170,12 +170,21 @@ class Path(Mark):
 
     def parts(self, window: Window) -> list[Mark]:
         points = as_points(self.points)
+        inside = window.contains(points)
+        # A path that keeps shooting across the view would paint it solid, so it fades.
+        departures = np.flatnonzero(inside[:-1] & ~inside[1:])
+        flight = np.flatnonzero(~inside)
+        bold = len(points)
+        if len(flight) > _MOST_EXITS and len(departures) > 0 and not inside[-1]:
+            bold = max(flight[_MOST_EXITS - 1], departures[-1] + 1) + 1
         parts: list[Mark] = [
-            Curve(points, self.width, self.dash, **self._look()),
+            Curve(points[:bold], self.width, self.dash, **self._look()),
             Points(points[:_MOST_DOTS], size=2.8, **self._look(name="")),
         ]
-        inside = window.contains(points)
-        if not inside.all():
+        if bold < len(points):
+            faint = self._look(label="", name="", opacity=0.3 * self.opacity)
+            parts.append(Curve(points[bold - 1 :], self.width / 2, self.dash, **faint))
+        if len(flight) > 0:
             parts.append(self._exits(window, window.to_unit(points)))
         return parts
 
@@ -222,7 +231,7 @@ class Arrow(Mark):
         parts.append(Points(self.head, "arrow", 2.5 + self.width, angles=angles, **plain))
         if self.text:
             turn = np.radians(angles[0])
-            offset = float((14 + 2 * len(self.text)) * np.cos(turn)), float(16 * np.sin(turn))
+            offset = float((12 + 3.6 * len(self.text)) * np.cos(turn)), float(17 * np.sin(turn))
             parts.append(Text(self.head, self.text, offset=offset, **plain))
         return parts
 

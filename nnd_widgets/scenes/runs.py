@@ -18,16 +18,22 @@ from nnd_widgets.solvers import Run
 MEASURES = {"gradient": "‖∇F‖", "value": "F"}
 
 
+def _without_noise(numbers: Any, beside: Any, noise: float = 1e-14) -> Any:
+    """The numbers, with 0 for any that is only a rounding error beside the others."""
+    numbers, scale = np.asarray(numbers, dtype=float), np.abs(np.asarray(beside, dtype=float)).max()
+    return np.where(np.abs(numbers) < noise * min(scale, 1e3), 0, numbers)
+
+
 def step_numbers(run: Run, k: int) -> dict[str, str]:
     """Row k of a run, in the book's notation."""
-    row = run.rows[k]
+    row, first = run.rows[k], run.rows[0]
     numbers = {
-        subscript(f"x{k}"): vector(row.x),
-        "F": number(row.value),
-        subscript(f"g{k}"): vector(row.gradient),
+        subscript(f"x{k}"): vector(_without_noise(row.x, first.x)),
+        "F": number(_without_noise(row.value, first.value, noise=1e-26)),
+        subscript(f"g{k}"): vector(_without_noise(row.gradient, first.gradient)),
     }
     if k < run.steps:
-        numbers[subscript(f"p{k}")] = vector(row.direction)
+        numbers[subscript(f"p{k}")] = vector(_without_noise(row.direction, row.direction))
         numbers[subscript(f"α{k}")] = vector(row.rate) if np.ndim(row.rate) else number(row.rate)
     if k > 0 and "beta" in run.rows[k - 1].notes:  # Noted by the step before, and used in p_k.
         numbers[subscript(f"β{k}")] = number(run.rows[k - 1].notes["beta"])

@@ -9,6 +9,14 @@ from numpy.typing import ArrayLike
 _LOWERED = str.maketrans("0123456789-", "₀₁₂₃₄₅₆₇₈₉₋")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _MOST_ENTRIES = 6
+_NAMES = (
+    "Adam Armijo BFGS Brent Broyden DFP Euler Fletcher Gauss Goldstein Hestenes Kalman Levenberg "
+    "LMS Marquardt Newton Polak QRprop Quickprop Reeves RLS RMSProp Rprop SR1 Stiefel Wolfe"
+)
+_PROPER = {name.lower(): name for name in _NAMES.split()} | {
+    "lbfgs": "L-BFGS",
+    "ribiere": "Ribière",
+}
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -53,7 +61,17 @@ def subscript(name: str) -> str:
 def spoken(value: object) -> str:
     """A method or an option by its name, in words.
 
-    >>> spoken("steepest_descent")
-    'steepest descent'
+    >>> spoken("steepest_descent"), spoken("damped_newton")
+    ('steepest descent', 'damped Newton')
     """
-    return str(getattr(getattr(value, "func", value), "__name__", value)).replace("_", " ")
+    name = str(getattr(getattr(value, "func", value), "__name__", value))
+    return " ".join(_PROPER.get(word.lower(), word) for word in name.split("_"))
+
+
+def sentence_case(text: str) -> str:
+    """The text with a capital to begin it, and any other capitals kept.
+
+    >>> sentence_case("damped Newton")
+    'Damped Newton'
+    """
+    return text[:1].upper() + text[1:]

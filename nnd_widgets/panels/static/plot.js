@@ -47,6 +47,7 @@ class Plot {
     this.footer.show(frame);
     if (!this.link.pending("save")) this.footer.saved();
     setText(this.error, frame.error);
+    if (this.hovered && !this.hovered.spec.follows) setText(this.hovered.tip, "");
     this.root.dataset.drawn = ++this.drawn;
     this.scheduleAgain(frame.again);
     this.showSettled(Boolean(this.link.flying));
