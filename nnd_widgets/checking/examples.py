@@ -51,7 +51,7 @@ class Example(Kind):
         if isinstance(data, list) and len(data) == len(right):
             data = dict(zip(right, data, strict=True))
         if not isinstance(data, dict) or set(data) != set(right):
-            raise InputError(f"Give your answer as {_pattern(right)}.")
+            raise InputError(f"Give {_pattern(right)}.".replace("`", ""))
         fields = {}
         for name, model in right.items():
             try:
@@ -74,7 +74,7 @@ class Example(Kind):
         return ", ".join(f"{name} = {as_text(value)}" for name, value in given.items()) or _NONE, ""
 
     def instructions(self, right: Mapping[str, Any]) -> str:
-        return f'Answer `{_pattern(right)}`, or `"{_NONE}"` if you think that there is none.'
+        return f'Give {_pattern(right)}, or `"{_NONE}"` if you think that there is none.'
 
     def solved_source(self, right: Mapping[str, Any]) -> tuple[str, str]:
         fields = ", ".join(f'"{name}": {as_source(value, 15)}' for name, value in right.items())
@@ -82,5 +82,8 @@ class Example(Kind):
 
 
 def _pattern(fields: Mapping[str, Any]) -> str:
+    if len(fields) == 1:
+        (model,) = fields.values()
+        return f"the {('number', 'vector', 'matrix')[np.ndim(model)]}"
     entries = ", ".join(f'"{name}": ...' for name in fields)
-    return f"{{{entries}}}"
+    return f"`{{{entries}}}`"

@@ -93,7 +93,8 @@ class Method(Code):
         return (
             "`x` is a numpy array. `f(x)`, `f.gradient(x)` and `f.hessian(x)` give the value and "
             "the derivatives. Return a list: the start, then the point after each step. Your "
-            "function is tried on problems that you have not seen, some with more variables."
+            "function is tried on problems that you have not seen, some with more variables. "
+            "Once it has been checked, the cell after runs it in the explorer."
         )
 
     def explore(self, function: Callable[..., Any]) -> Any:

@@ -31,7 +31,7 @@ def build(function: Any, start: Any, rate: Any) -> Exercise:
     on_the_axis = setting.exact(centre) + sympy.Matrix([1, slopes[0]])
     always = yes_or_no(
         "always",
-        rf"At $\alpha = {tex(alpha)}$, does it diverge from every start other than the minimum?",
+        "At that rate, does it diverge from every start other than the minimum?",
         F.max_stable_rate(start=on_the_axis) < alpha,
         if_wrong=("general-limit", "Follow the error along each eigenvector separately."),
         hints=[r"Work out $1 - \alpha\lambda$ for each of the two eigenvalues."],
@@ -48,8 +48,8 @@ def build(function: Any, start: Any, rate: Any) -> Exercise:
     ]
     introduction = (
         f"On\n\n$${setting.equation(F)}$$\n\nthe stability limit of steepest descent is "
-        rf"$\alpha = {tex(F.max_stable_rate())}$. What happens above it? Assume exact arithmetic "
-        "unless a part says otherwise."
+        rf"$\alpha = {tex(F.max_stable_rate())}$. What happens above it, at "
+        rf"$\alpha = {tex(alpha)}$? Assume exact arithmetic unless a part says otherwise."
     )
     return Exercise("Above the stability limit", introduction, parts)
 

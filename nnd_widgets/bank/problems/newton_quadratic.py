@@ -30,14 +30,18 @@ def build(function: Any, start: Any, rate: Any = None) -> Exercise:
     if rate is not None:
         parts += _descent(F, x, float(setting.read_rate(rate)), radius)
     title = "Newton's method " + ("on a quadratic" if rate is None else "and steepest descent")
-    return Exercise(title, f"Take\n\n$${setting.matrix_equation(F)}.$$", parts)
+    introduction = (
+        f"Take\n\n$${setting.matrix_equation(F)}$$\n\nand the start $\\mathbf x_0 = {pair(x)}$. "
+        "Find the shape of the surface first."
+    )
+    return Exercise(title, introduction, parts)
 
 
 def _kind(F: Function) -> Part:
     (point,) = F.stationary_points()
     return choice(
         "iii",
-        "What kind of point of $F$ has the step reached?",
+        "What kind of point of $F$ does one Newton step reach?",
         ["maximum", "minimum", "not stationary", "saddle"],
         point.kind.removeprefix("strong_"),
         if_wrong=("kind-of-point", "Find the gradient there, then look at the eigenvalues' signs."),
@@ -86,7 +90,7 @@ def _descent(F: Function, x: Vector, rate: float, radius: float) -> list[Part]:
     factors = rf"The factors $1 - \alpha\lambda$ are ${pair(1 - rate * values)}$"
     fate = choice(
         "iv.fate",
-        "What becomes of steepest descent from there, at a very small rate?",
+        "What becomes of steepest descent from the start, at a very small rate?",
         [
             "converges to another point",
             "converges to the stationary point",

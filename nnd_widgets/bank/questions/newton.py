@@ -56,6 +56,7 @@ def gradient(id: str, F: Function, x: Vector, place: str = "") -> Part:
             "Differentiate first, and only then put in the numbers.",
             "Leave brackets as they are. The chain rule and the product rule are less work.",
         ],
+        "Differentiate, and put in the point:\n\n"
         rf"$$\nabla F = {tex(F.derive().gradient)} = {tex(g)}$$",
     )
 
@@ -63,6 +64,11 @@ def gradient(id: str, F: Function, x: Vector, place: str = "") -> Part:
 def hessian(id: str, F: Function, x: Vector) -> Part:
     """The Hessian at a point."""
     A = F.hessian(x)
+    formulas = F.derive().hessian
+    entries = "".join(
+        rf"A_{{{i + 1}{j + 1}}} &= {tex(formulas[i, j])} \\ "
+        for i, j in zip(*np.triu_indices(len(x)), strict=True)
+    )
     no_cross_terms = Mistake(NO_CROSS_TERMS.name, np.diag(A.diagonal()), NO_CROSS_TERMS.advice)
     return Part(
         id,
@@ -74,7 +80,8 @@ def hessian(id: str, F: Function, x: Vector) -> Part:
             "Differentiate each entry of the gradient by each variable, before putting in numbers.",
             "The two mixed derivatives must agree: use that as a check.",
         ],
-        rf"Differentiate the gradient again, and put in the point: $$\nabla^2 F = {tex(A)}$$",
+        "Differentiate the gradient again, and put in the point:\n\n"
+        rf"$$\begin{{aligned}} {entries} \nabla^2 F &= {tex(A)} \end{{aligned}}$$",
     )
 
 
@@ -89,7 +96,7 @@ def definiteness(id: str, F: Function, x: Vector) -> Part:
         answer = "positive definite" if 1 in signs else "negative definite"
     return choice(
         id,
-        "What kind of matrix is that Hessian?",
+        f"What kind of matrix is the Hessian at ${pair(x)}$?",
         ["indefinite", "negative definite", "positive definite", "singular"],
         answer,
         if_wrong=("definiteness", "The signs of the eigenvalues decide, not those of the entries."),

@@ -22,6 +22,7 @@ def axes_sketch(id: str, F: Function, radius: float) -> Part:
     """Place a quadratic's stationary point and axes."""
     centre = floats(stationary_point(F))
     values, vectors = F.eigen()
+    flat, steep = (pair(z / z[np.abs(z) > 1e-9][0]) for z in vectors.T)
     if values[0] * values[1] > 0:
         shape = "ellipses, and are longest along the axis where the curvature is least"
     else:
@@ -34,7 +35,7 @@ def axes_sketch(id: str, F: Function, radius: float) -> Part:
         np.vstack([centre, centre + radius / 3 * vectors.T]),
         hints=["The axes of the contours are the eigenvectors, and they cross at right angles."],
         solution=f"The axes cross at ${pair(stationary_point(F))}$. The smaller eigenvalue's lies "
-        f"along ${pair(vectors[:, 0])}$ and the larger's along ${pair(vectors[:, 1])}$. The "
+        f"along ${flat}$ and the larger's along ${steep}$. The "
         f"contours are {shape}.",
     )
 
