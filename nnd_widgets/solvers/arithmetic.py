@@ -19,7 +19,7 @@ EPSILON = float(np.finfo(float).eps)
 
 
 def is_exact(array: NDArray[Any]) -> bool:
-    return array.dtype == object
+    return array.dtype.hasobject
 
 
 def fraction(number: Any) -> Fraction:
@@ -57,8 +57,8 @@ def to_float(number: Number) -> float:
 
 def norm(v: Vector) -> float:
     """The Euclidean length, safe from overflow and underflow in the squares."""
-    if not is_exact(v):
-        square = v.dot(v)
+    if not v.dtype.hasobject:
+        square = float(v.dot(v))
         if 1e-280 < square < 1e280:
             return math.sqrt(square)
     return math.hypot(*map(to_float, v))

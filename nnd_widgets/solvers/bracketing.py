@@ -9,16 +9,15 @@ from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import Between, Positive, inexact
 from nnd_widgets.solvers.safeguards import (
     FADED,
-    LEVELS_OFF,
     MOST_PROBES,
     check_bounded,
+    check_turns_up,
     dead_end,
     first_rate,
     is_futile,
     line_search,
     noise,
 )
-from nnd_widgets.solvers.step import Stop
 
 GOLDEN = (3 - math.sqrt(5)) / 2
 EVEN_STEPS = 100
@@ -43,7 +42,7 @@ def step_on(line: Line, *, first: Positive | None = None) -> Number:
         check_bounded(line, rate)
         if taken >= EVEN_STEPS:  # the step was far too short
             step *= 2
-    _check_turns_up(line, before, rate, rate + step)
+    _check_flat(line, before, rate, rate + step)
     return rate
 
 
@@ -58,7 +57,7 @@ def bracket(line: Line, first: Number | None = None) -> tuple[Number, Number, Nu
     while line(2 * b) < line(b):
         a, b = b, 2 * b
         check_bounded(line, b)
-    _check_turns_up(line, a, b, 2 * b)
+    _check_flat(line, a, b, 2 * b)
     return min(a, 2 * b), b, max(a, 2 * b)
 
 
@@ -143,9 +142,9 @@ def _first_fall(line: Line, first: Number | None) -> Number:
     raise dead_end(line, rate)
 
 
-def _check_turns_up(line: Line, a: Number, b: Number, c: Number) -> None:
+def _check_flat(line: Line, a: Number, b: Number, c: Number) -> None:
     if line(c) == line(b) and line(a) - line(b) < FADED * (line(0) - line(b)):
-        raise Stop("no_minimum_along_line", LEVELS_OFF)
+        check_turns_up(line, c)
 
 
 def _golden_point(a: float, b: float, c: float) -> float:

@@ -47,7 +47,7 @@ def armijo(
     """
     rate = longest = first_rate(line, first or line.first or 1)
     while not (falls_enough(line, rate, c1) and line(rate) < line(0)):
-        if is_futile(line, rate) or abs(rate / longest) < 1e-300:
+        if is_futile(line, rate) or abs(rate / longest) < 1e-100:
             raise dead_end(line, rate * 2)
         rate = line.mark(rate * like(line.x, shrink), 0, rate)
     if rate == longest and steepness(line, rate) >= 1:
@@ -100,15 +100,17 @@ def strong_wolfe(
 
 def zoom(line: Line, rate: float, c1: float, c2: float) -> float:
     """Reach out until a minimum lies between `near`, the best rate yet, and `far`. Close in."""
+    start, first_slope = line(0), line.slope(0)
     before, near, far = 0.0, 0.0, None
     for _ in range(MOST_PROBES):
-        is_lower = falls_enough(line, rate, c1) and line(rate) <= line(near)
-        if not (is_lower and math.isfinite(line(rate) + line.slope(rate))):
+        value = line(rate)
+        is_lower = -math.inf < value <= start + c1 * rate * first_slope and value <= line(near)
+        if not (is_lower and math.isfinite(slope := line.slope(rate))):
             far = rate
-        elif abs(steepness(line, rate)) <= c2:
+        elif abs(slope / first_slope) <= c2:
             return rate
         else:
-            if (line.slope(rate) > 0) == (rate > near):  # it has stepped over the minimum
+            if (slope > 0) == (rate > near):  # it has stepped over the minimum
                 far = near
             before, near = near, rate
         if far is None:
@@ -125,11 +127,15 @@ def aim(line: Line) -> float:
     trial = first_rate(line, None)
     if abs(trial * line.slope(0)) < 1e6 * noise(line):
         return trial
-    fit = tangent_parabola(0, line(0), line.slope(0), trial, line(trial))
-    share = fit.minimum() / trial
-    if math.isnan(share):
-        return trial
-    return line.mark(trial * min(max(share, 0.01), 100), fit=fit)
+    for _ in range(3):  # a parabola is trusted only within a factor of 100 of its probe
+        fit = tangent_parabola(0, line(0), line.slope(0), trial, line(trial))
+        share = fit.minimum() / trial
+        if math.isnan(share):
+            break
+        trial = line.mark(trial * min(max(share, 0.01), 100), fit=fit)
+        if 0.01 <= share <= 100:
+            break
+    return trial
 
 
 def _extrapolate(line: Line, before: float, near: float) -> float:
@@ -153,6 +159,8 @@ def _interpolate(line: Line, near: float, far: float) -> float:
 
 def _is_spent(line: Line, near: Number, far: Number) -> bool:
     """Whether a bracket has become too narrow to hold anything new."""
+    if line(far) == -math.inf:
+        return True
     if near:
         width = far - near
         is_noise = abs(width * line.slope(0)) < noise(line) and line(far) > line(near)
@@ -164,7 +172,9 @@ def _best_so_far(line: Line, near: Number, far: Number) -> Number:
     """What to do when no rate meets both conditions: at a corner, at an edge, or in rounding."""
     if line(far) == -math.inf or not line(near) < line(0):
         raise dead_end(line, far)
-    if not line(far) < math.inf and line(near / 2) < line(0):
+    if not line(far) < math.inf:
+        if steepness(line, near) >= 1 or not line(near / 2) < line(0):
+            raise dead_end(line, far)
         return near / 2  # keep clear of the edge, so that the next direction has room
     return near
 

@@ -61,6 +61,8 @@ class Line:
         self.first, self.longest = first, longest
         self.chosen: Number | None = None  # where one of our searches ended
         self._probes: dict[Number, Probe] = {}
+        self._rate: Number = 0
+        self._point = self.x  # a value and a slope often share one point
         if f.meter:
             f.meter.lines.append(self)
 
@@ -71,24 +73,32 @@ class Line:
 
     def point(self, rate: Number) -> Vector:
         """The point x + rate·p."""
-        return self.x + rate * self.p if rate else self.x
+        if rate != self._rate:
+            self._rate, self._point = rate, self.x + rate * self.p if rate else self.x
+        return self._point
 
     def __call__(self, rate: Number) -> Number:
-        probe = self._probes.get(rate) or self._add(rate)
+        probe = self._probes.get(rate)
+        if probe is None:
+            probe = self._probes[rate] = Probe(rate)
         if probe.value is None:
             probe.value = self.f(self.point(rate))
         return probe.value
 
-    def slope(self, rate: Number) -> Number:
-        """The derivative by the rate, gᵀp (Hagan 9.39)."""
-        probe = self._probes.get(rate) or self._add(rate)
+    def slope(self, rate: Number, g: Vector | None = None) -> Number:
+        """The derivative by the rate, gᵀp (Hagan 9.39). Give g if the gradient there is known."""
+        probe = self._probes.get(rate)
+        if probe is None:
+            probe = self._probes[rate] = Probe(rate)
         if probe.slope is None:
-            probe.slope = _plain(self.f.gradient(self.point(rate)).dot(self.p))
+            slope = self.p.dot(self.f.gradient(self.point(rate)) if g is None else g)
+            probe.slope = float(slope) if isinstance(slope, float) else slope
         return probe.slope
 
     def curvature(self, rate: Number = 0) -> Number:
         """The second derivative by the rate, pᵀAp."""
-        return _plain(self.p @ self.f.hessian_product(self.point(rate), self.p))
+        curvature = self.p @ self.f.hessian_product(self.point(rate), self.p)
+        return float(curvature) if isinstance(curvature, float) else curvature
 
     def knows_slope(self, rate: Number) -> bool:
         """Whether the slope there has been paid for already."""
@@ -110,20 +120,21 @@ class Line:
         """The rate that moves x by its own length, or by 1 if that is more."""
         return max(norm(self.x), 1) / norm(self.p)
 
+    def least(self) -> float:
+        """A rate that moves x by enough for the change in F to stand clear of rounding."""
+        return 1e-9 * norm(self.x) / norm(self.p)
+
     def guess(self) -> float:
         """A likely size for the rate: one that promises the fall in F that the last step did."""
         last = self.f.meter.last_line if self.f.meter else None
         if last is not None and last.chosen:
             rate = abs(to_float(last.chosen * last.slope(0) / self.slope(0)))
-            rate = min(rate, 10 * abs(to_float(last.chosen)) * max(1, norm(last.p) / norm(self.p)))
+            if self.longest:
+                rate = min(2 * rate, self.longest)
+            elif rate > 10 * abs(last.chosen):  # at most ten times the last step's length
+                rate = min(
+                    rate, 10 * abs(to_float(last.chosen)) * max(1, norm(last.p) / norm(self.p))
+                )
             if 0 < rate < math.inf:
-                return min(2 * rate, self.longest) if self.longest else rate
+                return rate
         return self.longest or self.unit() / 3
-
-    def _add(self, rate: Number) -> Probe:
-        probe = self._probes[rate] = Probe(rate)
-        return probe
-
-
-def _plain(number: Number) -> Number:
-    return float(number) if isinstance(number, float) else number

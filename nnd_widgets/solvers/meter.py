@@ -62,7 +62,7 @@ class Meter:
 
         def watched(x: Vector, *more: Vector) -> Any:
             nonlocal last_key, result, counted
-            key = (_key(x), *map(_key, more))
+            key = tuple(map(_key, (x, *more))) if more or x.dtype.hasobject else x.tobytes()
             if key != last_key:
                 last_key = result = None  # let go of a large Jacobian before the next is built
                 result, last_key, counted = source(x, *more), key, False

@@ -60,7 +60,7 @@ def preconditioned_conjugate_gradient(
     z = precondition(g)
     p = -z
     while True:
-        p, rate = restarts.search(search, Line(f, x, p), z)
+        p, rate = restarts.search(search, Line(f, x, p), g, z)
         x = x + rate * p
         g_old, g = g, f.gradient(x)
         z_old, z = z, precondition(g)

@@ -39,8 +39,10 @@ def joseph_update(H: Matrix, p: Vector, q: Vector) -> Matrix:
 
 
 def bfgs_update(H: Matrix, p: Vector, q: Vector) -> Matrix:
-    Hq, pq = H @ q, p @ q
-    half = outer(p / pq, (1 + q @ Hq / pq) / 2 * p - Hq)
+    """H + (1 + qᵀHq / pᵀq) p pᵀ / pᵀq - (p qᵀH + H q pᵀ) / pᵀq, as a matrix plus its transpose."""
+    pq = p.dot(q)
+    u = H.dot(q) / pq
+    half = p[:, None] * ((1 + q.dot(u)) / (2 * pq) * p - u)
     return H + (half + half.T)
 
 
@@ -68,7 +70,7 @@ def dual(update: Callable[[Matrix, Vector, Vector], Any]) -> Callable[..., Any]:
 
 def curves_up(M: Matrix, p: Vector, q: Vector) -> bool:
     """The condition under which an update keeps the estimate positive definite."""
-    return p @ q > 0
+    return p.dot(q) > 0
 
 
 def sr1_is_safe(H: Matrix, p: Vector, q: Vector) -> bool:
@@ -97,7 +99,7 @@ def _scaled(H: Matrix, p: Vector, q: Vector) -> Matrix:
     return H * (p @ q / (q @ H @ q))
 
 
-FORMS = {"H": Form("H", np.dot, _scaled), "B": Form("B", _solve_or_zero, dual(_scaled))}
+FORMS = {"H": Form("H", np.ndarray.dot, _scaled), "B": Form("B", _solve_or_zero, dual(_scaled))}
 
 
 def quasi_newton(
@@ -121,7 +123,7 @@ def quasi_newton(
         x = x + p
         g_old, g = g, f.gradient(x)
         q = g - g_old
-        notes = restarts.notes | {"p": p, "q": q}
+        notes = {"p": p, "q": q, **restarts.notes}
         if is_safe(M, p, q):
             if scaling == "always" or (scaling == "first" and restarts.age == 1):
                 M = form.scaled(M, p, q)
@@ -130,7 +132,8 @@ def quasi_newton(
             notes["skipped"] = True
         if form.letter != "H":
             notes |= picture(partial(form.times, M), p, q)
-        yield Step(x, direction=d, rate=rate, notes=notes | {form.letter: M})
+        notes[form.letter] = M
+        yield Step(x, direction=d, rate=rate, notes=notes)
 
 
 def picture(times: Callable[[Vector], Vector], p: Vector, q: Vector) -> dict[str, Any]:

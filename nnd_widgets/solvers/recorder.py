@@ -57,7 +57,9 @@ class Recorder:
     def collect_probes(self) -> None:
         lines = self.meter.lines
         if lines:
-            self.rows[-1].probes = [probe for line in lines for probe in line.probes]
+            probes = self.rows[-1].probes = []
+            for line in lines:
+                probes += line.probes
             self.meter.last_line = lines[-1]
             lines.clear()
 
@@ -69,7 +71,7 @@ class Recorder:
                     self.in_matrices += note.size
                     if self.in_matrices > MOST_IN_MATRICES:
                         continue
-                if min(note.ndim, 2) > self.deepest:
+                if note.ndim > self.deepest < 2:
                     continue
                 note = note.copy()
             kept[name] = note
@@ -99,6 +101,8 @@ def point_of(step: Any, start: Vector) -> Vector:
 
 
 def _flat_copy(vector: Any, x: Vector, name: str) -> Vector:
+    if type(vector) is np.ndarray and vector.dtype is x.dtype and vector.shape == x.shape:
+        return vector.copy()
     try:
         copy = np.array(vector).reshape(x.shape)
         return copy if copy.dtype.kind in ("f", x.dtype.kind) else like(x, copy)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Annotated, Any, TypeAlias
 
-from nnd_widgets.solvers.arithmetic import Number, Vector
+from nnd_widgets.solvers.arithmetic import Number, Vector, is_exact
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import Between, OneOf
 from nnd_widgets.solvers.searches import Search
@@ -54,9 +54,11 @@ class Restarts:
         self.age, self.g_old = 1 if self.happened else self.age + 1, g
         return self.happened
 
-    def search(self, search: Search, line: Line, g: Vector) -> tuple[Vector, Number]:
-        """The direction to take, which is the line's own or else -g, and the rate along it."""
-        if not self.is_due(g, line.slope(0)):
+    def search(
+        self, search: Search, line: Line, g: Vector, z: Vector | None = None
+    ) -> tuple[Vector, Number]:
+        """The direction to take and the rate along it. A restart goes along -g, or -z if given."""
+        if not self.is_due(g, line.slope(0, g)):
             try:
                 return line.p, search(line)
             except Stop as stop:
@@ -64,4 +66,7 @@ class Restarts:
                     raise
             self.age, self.happened = 1, True
         line.discard()
-        return -g, search(Line(line.f, line.x, -g))
+        line = Line(line.f, line.x, -g if z is None else -z)
+        if not is_exact(g) and line.slope(0, g) and line.guess() < line.least():
+            line.first = line.least()  # the last step was lost in rounding, and is no guide
+        return line.p, search(line)

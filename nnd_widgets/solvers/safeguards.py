@@ -11,7 +11,7 @@ from functools import partial, update_wrapper, wraps
 from typing import Any
 
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.solvers.arithmetic import EPSILON, Number, is_exact, like, to_float
+from nnd_widgets.solvers.arithmetic import EPSILON, Number, fraction, is_exact, to_float
 from nnd_widgets.solvers.curves import Curve, cubic, secant_parabola
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import describe
@@ -58,7 +58,7 @@ def line_search(search: Callable[..., Number]) -> Callable[..., Any]:
 def first_rate(line: Line, first: Number | None) -> Number:
     """The first rate to try, with the sign that leads downhill."""
     size = first or line.first or line.guess()
-    size = like(line.x, size) if is_exact(line.x) else float(size)
+    size = fraction(size) if is_exact(line.x) else float(size)
     return size if line.slope(0) < 0 else -size
 
 
@@ -76,6 +76,12 @@ def check_bounded(line: Line, rate: Number) -> None:
     """Give up on a line that is still falling at this rate, if that is absurdly far."""
     if line(rate) == -math.inf or abs(to_float(rate)) > FARTHEST * line.unit():
         raise Stop("no_minimum_along_line", FALLS)
+
+
+def check_turns_up(line: Line, rate: Number) -> None:
+    """Give up on a line that has faded to flat at this rate, unless it rises further on."""
+    if line(1024 * rate) <= line(rate):
+        raise Stop("no_minimum_along_line", LEVELS_OFF)
 
 
 def dead_end(line: Line, beyond: Number) -> Stop:

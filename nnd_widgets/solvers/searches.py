@@ -18,9 +18,9 @@ from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import OneOf, Positive, inexact
 from nnd_widgets.solvers.safeguards import (
     FADED,
-    LEVELS_OFF,
     MOST_PROBES,
     check_bounded,
+    check_turns_up,
     dead_end,
     first_rate,
     fit_slopes,
@@ -125,7 +125,7 @@ def _closed_form(line: Line) -> Number:
 
 def _short_rate(line: Line) -> float:
     """A first rate that is unlikely to step over a minimum."""
-    return min(line.guess() / 4, line.unit() / 1000)
+    return min(max(line.guess() / 4, line.least()), line.unit() / 1000)
 
 
 def _enclose(line: Line, b: float) -> tuple[float, float]:
@@ -142,7 +142,7 @@ def _enclose(line: Line, b: float) -> tuple[float, float]:
                     return a, rate
         a, b = b, 2 * b
     if line(b) <= line(a) and line.slope(b) == 0 and steepness(line, a) < FADED:
-        raise Stop("no_minimum_along_line", LEVELS_OFF)
+        check_turns_up(line, b)
     return a, b
 
 
