@@ -114,11 +114,12 @@ class Derivatives:
 
     @cached_property
     def right(self) -> list[sympy.Expr]:
-        formulas = [self._derivative(index) for index in self.indices]
+        return [self._placed(self._derivative(index)) for index in self.indices]
+
+    def _placed(self, formula: sympy.Expr) -> sympy.Expr:
         if self.at is None:
-            return formulas
-        point = dict(zip(self.F.symbols, self.at, strict=True))
-        return [substitute(formula, point) for formula in formulas]
+            return formula
+        return substitute(formula, dict(zip(self.F.symbols, self.at, strict=True)))
 
     @cached_property
     def samples(self) -> Samples:
@@ -162,7 +163,8 @@ class Derivatives:
             return Feedback("wrong", message, mistake=mistake.name)
         found: dict[Mistake, list[int]] = {}
         for k in wrong[:_MOST_ADVICE]:
-            if mistake := self.samples.diagnose(given[k], self.right[k], self._likely(k)):
+            likely = ((mistake, self._placed(formula)) for mistake, formula in self._likely(k))
+            if mistake := self.samples.diagnose(given[k], self.right[k], likely):
                 found.setdefault(mistake, []).append(k)
         advice = [
             advice if which == wrong else f"In {self._listing(which)}, {_uncapitalised(advice)}"

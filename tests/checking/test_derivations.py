@@ -198,6 +198,12 @@ def test_the_first_line_that_does_not_follow_is_named(working, blame):
     assert feedback.message.startswith(blame)
 
 
+def test_a_derivative_at_the_point_is_diagnosed_too():
+    feedback = check_taylor("sin(3x)", [0], "F'(0) = 1\nF(x) ≈ x")
+    assert feedback.message.startswith("The first mistake is in line 1.")
+    assert feedback.mistake == "chain-rule"
+
+
 def test_half_a_gradient_is_not_enough():
     assert check_gradient(BOWL, "dF/dx1 = 10x1 - 6x2 + 4").mistake == "incomplete"
 
