@@ -25,6 +25,7 @@ def handle(panel: "Panel", event: Event) -> None:
     elif kind == "again" and panel.playing:
         panel.act(panel.advance, reply)
     elif kind == "resend":
+        panel.held = {}  # A new page knows nothing of a drag that the last left unfinished.
         panel.plot.forget()
         panel.paint(reply)
     elif kind == "save":

@@ -174,6 +174,10 @@ class Explorer(FunctionPanel):
     def _forget_runs(self, _: Any) -> None:
         self._runs = None
 
+    def close(self) -> None:
+        super().close()
+        self._runs = None
+
     def framed_runs(self) -> list[Run]:
         return [self.scout, *self.runs]
 

@@ -61,7 +61,7 @@ class FunctionPanel(Panel):
         self._size = 2 if start is None else len(read_point(start))
         super().__init__(function=function, **given, **settings)
 
-    @property
+    @cached_property
     def landscape(self) -> Landscape:
         """The function as it is drawn. Variables off the plane keep their starting values."""
         return Landscape.of(self.function, self.start, self.plane)
@@ -231,6 +231,8 @@ class FunctionPanel(Panel):
 
     @traitlets.observe("start")
     def _new_start(self, change: Any) -> None:
+        if len(change.new) > 2 or len(change.new) != len(change.old or ()):
+            self.__dict__.pop("landscape", None)
         home = self._home if len(change.old or ()) == len(change.new) else None
         if home is None or not Window(home).contains(self.landscape.place(self.start)).all():
             self._refit()
@@ -244,3 +246,4 @@ class FunctionPanel(Panel):
     def _refit(self) -> None:
         self._home = None
         self.__dict__.pop("scout", None)
+        self.__dict__.pop("landscape", None)

@@ -16,6 +16,7 @@ from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.panels import events, notebook
 from nnd_widgets.panels.controls import Control, Player
 from nnd_widgets.panels.plot import LivePlot
+from nnd_widgets.panels.settings import TURN, explained
 from nnd_widgets.scenes import Scene, View, drawing
 from nnd_widgets.scenes.window import Limits, read_limits
 
@@ -62,6 +63,7 @@ class Panel(widgets.VBox):
         self.error = ""
         self.shown = Scene([], "")
         self._busy = True
+        self._extras: dict[str, Any] = {}
         self._finer: Iterator[Scene] | None = None
         self._widgets: dict[tuple[Any, ...], widgets.DOMWidget] = {}
         try:
@@ -123,11 +125,13 @@ class Panel(widgets.VBox):
 
     def picture(self) -> Scene:
         """The scene as it stands, refined to the end."""
-        if self._finer is not None:
-            while self._finer is not None:
-                self.refine()
-            self.paint()
-        return self.shown
+        with TURN:
+            if self.refining:
+                with self.quietly(), np.errstate(all="ignore"):
+                    while self.refining:
+                        self.refine()
+                self.paint()
+            return self.shown
 
     def figure(self) -> Figure:
         """The picture as a matplotlib figure."""
@@ -201,17 +205,18 @@ class Panel(widgets.VBox):
 
     def act(self, action: Callable[[], Any], reply: str = "", redraw: bool = True) -> None:
         """Do what the user asked, and draw once. An error, which Lab would hide, is shown."""
-        if self._busy:
-            return
-        with self.quietly():
-            self.error = ""
-            try:
-                action()
-                if redraw:
-                    self._redraw()
-            except Exception as error:
-                self._fail(error)
-        self.paint(reply)
+        with TURN:
+            if self._busy:
+                return
+            with self.quietly(), np.errstate(all="ignore"):
+                self.error = ""
+                try:
+                    action()
+                    if redraw:
+                        self._redraw()
+                except Exception as error:
+                    self._fail(error)
+            self.paint(reply)
 
     def refine(self) -> None:
         """Take the next finer scene, if there is one."""
@@ -230,17 +235,19 @@ class Panel(widgets.VBox):
         """Send the picture to the browser, and then bring the controls up to date."""
         if self.comm is None:
             return
+        if not self.held:  # In the middle of a drag, all the time goes to the picture.
+            self._extras = {"code": self.code(), "formats": self.formats()}
         self.plot.paint(
+            **self._extras,
             reply=reply,
             error=self.error,
-            code=self.code(),
             code_open=self.code_open,
-            formats=self.formats(),
             zoomed=list(self.zoom),
             again="refine" if self.refining else "play" if self.playing else "",
         )
-        with self.quietly():
-            self._show_controls()
+        if not self.held:
+            with self.quietly():
+                self._show_controls()
 
     def close(self) -> None:
         """Free the widgets. The settings stay, and showing the panel again reopens it."""
@@ -250,8 +257,10 @@ class Panel(widgets.VBox):
         super().close()
         for widget in inner:
             notebook.close_tree(widget)
-        self.children, self._widgets = (), {}
+        self.children, self._widgets, self.held = (), {}, {}
         self.__dict__.pop("plot", None)
+        # The notebook's history may keep this object, so the picture goes until it is asked for.
+        self.shown, self._finer = Scene([], ""), self._scenes()
 
     # The workings.
 
@@ -278,11 +287,12 @@ class Panel(widgets.VBox):
     @contextmanager
     def quietly(self) -> Iterator[None]:
         """Within this block, a change to a setting or a control sets nothing else off."""
-        earlier, self._busy = self._busy, True
-        try:
-            yield
-        finally:
-            self._busy = earlier
+        with TURN:
+            earlier, self._busy = self._busy, True
+            try:
+                yield
+            finally:
+                self._busy = earlier
 
     @contextmanager
     def one_change(self) -> Iterator[None]:
@@ -294,16 +304,17 @@ class Panel(widgets.VBox):
             self._changed()
 
     def _changed(self, _: Any = None) -> None:
+        if not self._busy:  # The change came from Python, so no handle is being held.
+            self.held = {}
         self.act(lambda: None)
 
     def _fail(self, error: Exception) -> None:
-        named = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-        self.error = f"{named}{error}"
+        self.error = explained(error)
         self.playing, self._finer = False, None
 
     def _scenes(self) -> Iterator[Scene]:
         made = self.scene()
-        return iter([made]) if isinstance(made, Scene) else made
+        yield from [made] if isinstance(made, Scene) else made
 
     def _redraw(self) -> None:
         self._finer = None
@@ -346,7 +357,7 @@ class Panel(widgets.VBox):
             self._open()
         still = notebook.still_output(drawing.small_png(self.figure()), self.shown.description)
         display({**still, "text/plain": "<a still picture of the panel>"}, raw=True)
-        display(self._repr_mimebundle_(), raw=True)
+        display(widgets.VBox._repr_mimebundle_(self), raw=True)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} panel>"

@@ -1,5 +1,6 @@
 """A panel's settings, and readers that check what is put in them."""
 
+import threading
 from collections.abc import Callable, Iterable
 from numbers import Integral
 from typing import Any
@@ -7,7 +8,12 @@ from typing import Any
 import numpy as np
 import traitlets
 
+from nnd_widgets import symbolic
 from nnd_widgets.errors import InputError, unknown
+from nnd_widgets.symbolic.typed import ReadingError
+
+# JupyterLab answers widgets on a thread of their own, while a cell may be changing the same panel.
+TURN = threading.RLock()
 
 
 class Setting(traitlets.TraitType[Any, Any]):
@@ -28,15 +34,29 @@ class Setting(traitlets.TraitType[Any, Any]):
         """A setting is None until it is first set, whatever its reader would say of that."""
         return super().get(obj, cls) if obj.trait_has_value(self.name) else None
 
+    def set(self, obj: Any, value: Any) -> None:
+        with TURN:
+            super().set(obj, value)
+
     def validate(self, obj: Any, value: Any) -> Any:
         return self.read(value)
+
+
+def explained(error: Exception) -> str:
+    """An error as the panel shows it: with the place marked, if it lies in typed text."""
+    if not isinstance(error, InputError):
+        return f"{type(error).__name__}: {error}"
+    if not isinstance(error, ReadingError):
+        return str(error)
+    first = max(0, error.start - 30)
+    excerpt = error.text[first : first + 70].replace("\n", " ")
+    carets = "^" * min(max(error.end - error.start, 1), 40)
+    return f"{error}\n{excerpt}\n{' ' * (error.start - first)}{carets}"
 
 
 def read_point(value: Any) -> list[float]:
     """A point of any number of coordinates, from numbers or from text such as "0.5, -1/3"."""
     if isinstance(value, str):
-        from nnd_widgets import symbolic
-
         value = symbolic.read(value, variables=[])
     try:
         point = np.asarray(value, dtype=float).ravel()
