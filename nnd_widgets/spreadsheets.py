@@ -139,7 +139,7 @@ def _number_form(mark: str, other: str) -> tuple[re.Pattern[str], dict[int, int 
 
 
 _NUMBERS = {".": _number_form(".", ","), ",": _number_form(",", ".")}
-_SIGNS = str.maketrans("−–\u00a0\u202f\u2009’", "--   '", "\u200b\u200e\u200f")
+_SIGNS = str.maketrans("−–－＋．，\u00a0\u202f\u2009’", "---+.,   '", "\u200b\u200e\u200f")
 
 
 def _content(source: str | PathLike[str]) -> bytes:
@@ -203,7 +203,7 @@ def _delimiter(text: str) -> str:
     # Decimal commas, and those in titles, can be as regular as a true delimiter.
     rival = max(list(DELIMITERS)[1:], key=scores.__getitem__)
     cut = [cell for row in tables[rival] if len(row.cells) > 1 for cell in row.cells]
-    if 2 * scores[rival] > scores[","] and not any(map(_SEPARATING_COMMA.search, cut)):
+    if 2 * scores[rival] >= scores[","] and not any(map(_SEPARATING_COMMA.search, cut)):
         scores[","] = 0
     best = [delimiter for delimiter, score in scores.items() if score == max(scores.values())]
     if len(best) > 1:

@@ -48,7 +48,8 @@ def over_units(a: Matrix) -> Matrix:
 
 
 def _logistic(v: Matrix) -> Matrix:
-    return 1 / (1 + np.exp(np.minimum(-v, 700)))  # exp overflows just past 709
+    with np.errstate(over="ignore"):  # an infinite exponential gives 0, which is right
+        return 1 / (1 + np.exp(-v))
 
 
 def _softmax(v: Matrix) -> Matrix:

@@ -150,8 +150,10 @@ def drifting_system(samples: int = 400, noise: float = 0.1, seed: int = 0) -> Ex
     return Example("A drifting system, y = w1(k) p1 + w2(k) p2", model, X, T, np.zeros(2), truth)
 
 
-def logistic_network(samples: int = 41, noise: float = 0, seed: int = 0) -> Example:
+def logistic_network(samples: int = 41, noise: float = 0, seed: int = 1) -> Example:
     """Recover a 1-2-1 logistic network from its own outputs. Its slices show plateaus and valleys.
+
+    The seed also picks the start. From some, such as that of seed 2, a method finds only one step.
 
     >>> logistic_network().truth
     array([10., 10., -5.,  5.,  1.,  1., -1.])

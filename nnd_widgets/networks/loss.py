@@ -27,17 +27,20 @@ class Fit:
         self.blocks = passes.blocks(len(X), max(network.sizes))
         self.inputs = [X[rows].T.copy() for rows in self.blocks]
         self.targets = [T[rows].T.copy() for rows in self.blocks]
-        self._latest: tuple[bytes, Any, Any] = (b"", None, None)
+        self._key = b""
+        self._layers: list[passes.Layer] = []
+        self._done: list[Any] = [None] * len(self.blocks)
 
     def forward(self, w: Vector) -> tuple[list[passes.Layer], list[Any]]:
         """The layers, and for each block its outputs, its last v and its targets."""
         key = w.tobytes()
-        if key != self._latest[0]:
-            self._latest = (b"", None, None)  # let go of one pass before making the next
-            layers = self.network.layers_of(w.copy())
-            pairs = zip(self.inputs, self.targets, strict=True)
-            self._latest = (key, layers, [(*passes.forward(layers, x), t) for x, t in pairs])
-        return self._latest[1:]
+        if key != self._key:
+            self._key, self._layers = b"", self.network.layers_of(w.copy())
+            # Each block takes over its forerunner's memory, which is far quicker than asking anew.
+            for k, inputs in enumerate(self.inputs):
+                self._done[k] = (*passes.forward(self._layers, inputs), self.targets[k])
+            self._key = key
+        return self._layers, self._done
 
     def value(self, w: Vector) -> float:
         error = sum(self.cost.value(self.h, v, ys[-1], t) for ys, v, t in self.forward(w)[1])

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+import warnings
 from collections.abc import Sequence
 from os import PathLike
 from typing import Literal, TypeAlias
@@ -32,7 +33,7 @@ def read_csv(
     delimiter: str | None = None,
     encoding: str | None = None,
 ) -> Data:
-    """The samples in a CSV file. `inputs` are all the other columns, unless they are given.
+    """The samples in a CSV file. Unless given, `inputs` are all the other columns of numbers.
 
     Columns go by their headings or, in a file with no header, by number from 0. The last three
     options are found from the file, and a message asks for one that the file leaves in doubt.
@@ -53,7 +54,7 @@ def read_csv(
     else:
         sources = [_find(header, column) for column in _as_list(inputs)]
     if not sources or set(sources) & set(targets):
-        raise InputError("The inputs must be one or more columns other than the target.")
+        raise InputError("The inputs must be one or more columns of numbers other than the target.")
 
     is_labelled = classes or are_labels([row.cells[targets[0]] for row in rows])
     if is_labelled and len(targets) > 1:
@@ -62,7 +63,7 @@ def read_csv(
     rows = _complete(header, rows, numeric, targets if is_labelled else [], missing, notes)
     table = _numbers(header, rows, numeric, decimal, sheet.delimiter)
     if is_labelled:
-        labels = [unicodedata.normalize("NFC", row.cells[targets[0]]) for row in rows]
+        labels = [_tidy(row.cells[targets[0]]) for row in rows]
         data = Data(table, labels, classes=True)
     else:
         data = Data(table[:, : len(sources)], table[:, len(sources) :])
@@ -78,10 +79,13 @@ def _as_list(columns: Columns) -> list[str | int]:
     return listed  # type: ignore[return-value]
 
 
+def _tidy(words: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", words).split())
+
+
 def _key(heading: str) -> str:
     """A heading with its case, spacing and any leading # evened out."""
-    words = unicodedata.normalize("NFKC", heading).casefold().lstrip("#").replace("_", " ")
-    return " ".join(words.split())
+    return _tidy(heading.casefold().lstrip("#").replace("_", " "))
 
 
 def _filled(row: Row) -> list[str]:
@@ -97,7 +101,7 @@ def _table(rows: list[Row], target: str | int) -> tuple[list[str], list[Row], li
         top = Row(0, [str(j) for j in range(width)])
     else:
         top = _header(rows, target)
-    header = [unicodedata.normalize("NFC", cell) for cell in top.cells]
+    header = [_tidy(cell) for cell in top.cells]
     below = [row for row in rows if row.line > top.line and row.cells != top.cells]
     samples, remarks = _without_remarks(below)
     if not samples:
@@ -177,7 +181,15 @@ def _other_columns(
                     "Give that column a heading, or choose the columns with inputs=[...]."
                 )
             notes.append("Left out as row names: the first column, which has no heading.")
-    return others
+    if wordy := [j for j in others if _holds_words([row.cells[j] for row in rows])]:
+        notes.append(f"Left out as words: {', '.join(repr(header[j]) for j in wordy)}.")
+        warnings.warn(f"{notes[-1]} To choose the columns, give inputs=[...].", stacklevel=3)
+    return [j for j in others if j not in wordy]
+
+
+def _holds_words(cells: list[str]) -> bool:
+    """Remarks and names, but not "39 mm", nor a column in which any cell is a number."""
+    return are_labels(cells) and not any(re.match(r"\W*\d", cell) for cell in cells)
 
 
 def _complete(

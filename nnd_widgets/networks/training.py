@@ -1,11 +1,12 @@
 """Training a network on data: scaling, a validation split, early stopping and several starts."""
 
+import inspect
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from nnd_widgets.errors import InputError
+from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.networks.data import Data, Scaling
 from nnd_widgets.networks.hybrid import Hybrid
 from nnd_widgets.networks.loss import Loss
@@ -19,10 +20,10 @@ from nnd_widgets.networks.results import (
     require_data,
     targets_for,
 )
-from nnd_widgets.solvers import EarlyStopping, minimize
+from nnd_widgets.solvers import EarlyStopping, LeastSquares, minimize
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.solvers.driver import INTERRUPTED, as_method
-from nnd_widgets.solvers.options import Between, Method, options_of
+from nnd_widgets.solvers.options import DRIVER_KEYWORDS, Between, Method, name_of, options_of
 
 
 def train(network: Network, data: Data, method: str | Method = "lbfgs", **options: Any) -> Trained:
@@ -147,8 +148,7 @@ def _train_each(
     """A seed of None stands for the weights that the network has."""
     own = {name: options.pop(name) for name in vars(Settings()) if name in options}
     job = Job(network, data, Settings(**own))
-    if own.get("seed") is not None and "seed" in options_of(as_method(method)):
-        options["seed"] = own["seed"]
+    _suit(as_method(method), job, options)
     given = options.pop("stop", None) or []
     stop = list(given) if isinstance(given, list | tuple) else [given]
     steps = options.setdefault("steps", 1000)
@@ -165,6 +165,22 @@ def _train_each(
             if not members:
                 raise
     return members
+
+
+def _suit(method: Method, job: Job, options: dict[str, Any]) -> None:
+    """Refuse what a method cannot take, in training's own terms, and hand the seed on to it."""
+    known, parameters = options_of(method), inspect.signature(method).parameters.values()
+    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+        for name in options.keys() - {*known, *DRIVER_KEYWORDS}:
+            choices = [*vars(job.settings), *known, *DRIVER_KEYWORDS]
+            raise unknown(f"option of train or of {name_of(method)} called", name, choices)
+    if next(iter(parameters)).annotation is LeastSquares and not isinstance(job.loss, LeastSquares):
+        raise InputError(
+            f"{name_of(method)} needs a sum of squares, and this loss is a cross-entropy. "
+            'Give error="squares", or use a method for any function, such as lbfgs.'
+        )
+    if "seed" in known and job.settings.seed is not None:
+        options["seed"] = job.settings.seed
 
 
 def _split(data: Data, settings: Settings) -> Split:
