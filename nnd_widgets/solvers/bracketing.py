@@ -136,7 +136,7 @@ def _first_fall(line: Line, first: Number | None) -> Number:
         if line(rate) < line(0):
             check_bounded(line, rate)
             return rate
-        if is_futile(line, rate / 2):
+        if is_futile(line, rate):
             break
         rate /= 2
     raise dead_end(line, rate)

@@ -48,7 +48,7 @@ def armijo(
     rate = longest = first_rate(line, first or line.first or 1)
     while not (falls_enough(line, rate, c1) and line(rate) < line(0)):
         if is_futile(line, rate) or abs(rate / longest) < 1e-100:
-            raise dead_end(line, rate * 2)
+            raise dead_end(line, rate)
         rate = line.mark(rate * like(line.x, shrink), 0, rate)
     if rate == longest and steepness(line, rate) >= 1:
         bracket(line, abs(rate))  # backtracking alone would never see that a line has no minimum
@@ -164,7 +164,7 @@ def _is_spent(line: Line, near: Number, far: Number) -> bool:
     if near:
         width = far - near
         is_noise = abs(width * line.slope(0)) < noise(line) and line(far) > line(near)
-        return is_noise or abs(width / near) <= 1e-10
+        return (is_noise and line(far) < math.inf) or abs(width / near) <= 1e-10
     return is_futile(line, far)
 
 

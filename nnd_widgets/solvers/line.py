@@ -137,4 +137,6 @@ class Line:
                 )
             if 0 < rate < math.inf:
                 return rate
-        return self.longest or self.unit() / 3
+        # With no last step, go a third of x's length, but not past where a parabola would reach 0.
+        to_zero = 2 * abs(to_float(self(0) / self.slope(0)))
+        return self.longest or min(self.unit() / 3, max(to_zero, self.unit() / 1e4))

@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable
 from typing import Annotated, Any, TypeAlias
 
+from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Number, Vector, is_exact
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import Between, OneOf
+from nnd_widgets.solvers.safeguards import NO_GAIN
 from nnd_widgets.solvers.searches import Search
 from nnd_widgets.solvers.step import Stop
 
@@ -58,15 +60,35 @@ class Restarts:
         self, search: Search, line: Line, g: Vector, z: Vector | None = None
     ) -> tuple[Vector, Number]:
         """The direction to take and the rate along it. A restart goes along -g, or -z if given."""
-        if not self.is_due(g, line.slope(0, g)):
-            try:
-                return line.p, search(line)
-            except Stop as stop:
-                if stop.status != "stalled" or self.age == 1:
-                    raise
-            self.age, self.happened = 1, True
-        line.discard()
-        line = Line(line.f, line.x, -g if z is None else -z)
-        if not is_exact(g) and line.slope(0, g) and line.guess() < line.least():
-            line.first = line.least()  # the last step was lost in rounding, and is no guide
-        return line.p, search(line)
+        if not self.is_due(g, line.slope(0, g)) and (rate := _attempt(search, line)) is not None:
+            return line.p, rate
+        self.age, self.happened = 1, True
+        steepest = -g if z is None else -z
+        # Where variables differ greatly in size, rounding in the stiff ones can hide all the gain
+        # along -g. Measuring each by its own size brings the others out.
+        for p in (steepest, -g * line.x * line.x):
+            fresh = Line(line.f, line.x, p)
+            if fresh.slope(0, g) and not is_exact(g) and fresh.guess() < fresh.least():
+                fresh.first = fresh.least()  # the last step was lost in rounding, and is no guide
+            if (rate := _attempt(search, fresh)) is not None:
+                line.discard()
+                return p, rate
+            fresh.discard()
+        raise Stop("stalled", NO_GAIN)
+
+
+def _attempt(search: Search, line: Line) -> Number | None:
+    """The search's rate, or None if it finds nothing lower."""
+    if not line.slope(0):
+        return None
+    try:
+        rate = search(line)
+    except Stop as stop:
+        if stop.status != "stalled":
+            raise
+        return None
+    if rate is None:
+        raise InputError(
+            "A search must return the rate that it has chosen, but this one gave None."
+        )
+    return rate

@@ -69,7 +69,9 @@ def noise(line: Line) -> float:
 
 def is_futile(line: Line, rate: Number) -> bool:
     """Whether a step is too short for F or x to show it."""
-    return abs(rate * line.slope(0)) <= noise(line) or bool((line.point(rate) == line.x).all())
+    if line(rate) < math.inf and abs(rate * line.slope(0)) <= noise(line):
+        return True
+    return bool((line.point(rate) == line.x).all())
 
 
 def check_bounded(line: Line, rate: Number) -> None:
@@ -88,7 +90,9 @@ def dead_end(line: Line, beyond: Number) -> Stop:
     """Why a search that has closed in on `beyond` has found nothing."""
     if line(beyond) == -math.inf:
         return Stop("no_minimum_along_line", FALLS)
-    if line(beyond) < math.inf:
+    reach = 1e-12 * line.unit()
+    nearby = [probe.value for probe in line.probes if abs(probe.rate - beyond) <= reach]
+    if all(value < math.inf for value in nearby if value is not None):
         return Stop("stalled", NO_GAIN)
     return Stop("no_minimum_along_line", EDGE)
 

@@ -144,10 +144,10 @@ def test_lbfgs_directions_are_scipys():
 @pytest.mark.parametrize(
     "method, counts",
     [
-        ("bfgs", (47, 40)),
-        ("lbfgs", (48, 39)),
-        ("conjugate_gradient", (78, 43)),
-        ("dfp", (64, 38)),
+        ("bfgs", (49, 40)),
+        ("lbfgs", (51, 44)),
+        ("conjugate_gradient", (85, 48)),
+        ("dfp", (72, 43)),
     ],
 )
 def test_evaluation_counts_are_pinned_and_are_the_real_ones(method, counts):
@@ -225,3 +225,22 @@ def test_a_run_that_ends_in_underflow_has_converged(method):
 def test_many_variables_note_no_matrix():
     run = nnd.minimize(ROSENBROCK, np.zeros(50), "lbfgs", steps=3)
     assert run.notes == [{}, {}, {}]
+
+
+@pytest.mark.parametrize("method", ["bfgs", "dfp", "lbfgs", "conjugate_gradient"])
+def test_overflow_far_along_a_line_is_not_the_edge_of_the_domain(method):
+    run = nnd.minimize(nnd.Objective(lambda x: np.cosh(x).sum(), np.sinh), [100, -30], method)
+    assert run.status == "converged" and run.value == pytest.approx(2)
+
+
+@pytest.mark.parametrize("method", ["bfgs", "lbfgs", "conjugate_gradient"])
+def test_rounding_in_a_stiff_variable_does_not_hide_the_gain_in_a_soft_one(method):
+    t = np.linspace(80, 800, 14)
+    y = 240 * (1 - np.exp(-5.5e-4 * t))
+    f = nnd.LeastSquares(
+        lambda b: b[0] * (1 - np.exp(-b[1] * t)) - y,
+        lambda b: np.column_stack([1 - np.exp(-b[1] * t), b[0] * t * np.exp(-b[1] * t)]),
+    )
+    run = nnd.minimize(f, [500, 1e-4], method)
+    assert run.status != "converged" or run.x == pytest.approx([240, 5.5e-4], rel=1e-4)
+    assert run.value < 1

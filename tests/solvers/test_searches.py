@@ -215,6 +215,7 @@ def test_a_search_runs_on_fractions_or_refuses_by_name(name):
         (lambda: solvers.armijo(shrink=1), "below 1"),
         (lambda: solvers.brent(first=-1), "above 0"),
         (lambda: solvers.strong_wolfe(valley(), c1=0.5, c2=0.1), "c1 < c2"),
+        (lambda: nnd.minimize(ROSENBROCK, [0, 0], "bfgs", search=lambda line: None), "return"),
         (lambda: solvers.brent(0.5), "nnd.Line"),
         (lambda: nnd.Line(ROSENBROCK, [1, 2], [1]), "direction has 1"),
         (lambda: nnd.Line(rosen, [1, 2], [1, 0]), "nnd.Objective"),
