@@ -118,7 +118,7 @@ class Code(Kind):
     def show(self, given: list[Outcome]) -> tuple[str, str]:
         if isinstance(given[-1], Failure):
             return "a function that did not get through its trials", ""
-        return "a function", ""
+        return "", ""
 
     def blank_source(self) -> tuple[str, str]:
         name = self.model.__name__

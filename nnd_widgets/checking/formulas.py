@@ -9,11 +9,12 @@ import sympy
 
 from nnd_widgets import symbolic
 from nnd_widgets.checking.feedback import Feedback
-from nnd_widgets.checking.formula_mistakes import compare_formula, shown
+from nnd_widgets.checking.formula_mistakes import Samples, alike, compare_formula, shown
 from nnd_widgets.checking.kinds import Kind
 from nnd_widgets.checking.taylor_mistakes import compare_taylor
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import Function, display
+from nnd_widgets.symbolic.comparing import Comparer
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,14 @@ class Formula(Kind):
     def judge(self, given: sympy.Expr, right: Any) -> Feedback:
         return compare_formula(given, self.value(right), list(self.variables), self.ranges)
 
+    def is_exactly(self, given: sympy.Expr, value: Any) -> bool:
+        return Comparer(self.ranges).compare(given, self.value(value)).same is True
+
+    def resembles(self, given: sympy.Expr, value: Any) -> bool:
+        target = self.value(value)
+        samples = Samples(self.variables, [target], self.ranges)
+        return alike(samples.of(given), samples.of(target))
+
     def show(self, given: sympy.Expr) -> tuple[str, str]:
         return shown(given)
 
@@ -68,9 +77,6 @@ class Taylor(Formula):
     def __init__(self, function: Function, about: Any, order: int = 2) -> None:
         super().__init__(function.variables)
         self._expansion = function, about, order
-        self._polynomial = function.taylor(about, order).expr
 
     def judge(self, given: sympy.Expr, right: Any) -> Feedback:
-        if self.value(right) == self._polynomial:
-            return compare_taylor(given, *self._expansion)
-        return super().judge(given, right)
+        return compare_taylor(given, *self._expansion)

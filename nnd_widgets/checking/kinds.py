@@ -45,6 +45,10 @@ class Kind(ABC):
         """Whether the answer is this value, with none of the leeway that `judge` may allow."""
         return self.judge(given, value).correct
 
+    def resembles(self, given: Any, value: Any) -> bool:
+        """Whether the answer is this value, with that leeway. It needs no diagnosis."""
+        return self.is_exactly(given, value)
+
     def show(self, given: Any) -> tuple[str, str]:
         """What the answer was read as: plain text, and LaTeX if that is clearer."""
         return str(given), ""

@@ -73,24 +73,15 @@ def _diagnose(part: Part, given: Any, records: Mapping[str, Record]) -> Feedback
     credit = None if verdict.correct else _follow_through(part, given, records)
     if credit is not None:
         return credit
+    # An answer within the leeway of the right one must be just what the mistake gives.
+    made = kind.is_exactly if verdict.correct else kind.resembles
     for mistake in part.mistakes:
-        # An answer within the leeway of the right one must be just what the mistake gives.
-        if verdict.correct:
-            made = kind.is_exactly(given, mistake.value)
-        else:
-            made = _agrees(part, given, mistake.value)
-        if made:
+        if made(given, mistake.value):
             message = kind.blame(verdict, mistake.message)
             return replace(verdict, status="wrong", message=message, mistake=mistake.name)
     if verdict.correct or not (part.follows and isinstance(kind, Quantity)):
         return verdict
     return _allow_for_rounding(part, given, records, verdict)
-
-
-def _agrees(part: Part, given: Any, value: Any) -> bool:
-    if isinstance(part.kind, Quantity) and not np.isfinite(floats(value)).all():
-        return False
-    return part.kind.judge(given, value).correct
 
 
 def _follow_through(part: Part, given: Any, records: Mapping[str, Record]) -> Feedback | None:
@@ -107,7 +98,7 @@ def _follow_through(part: Part, given: Any, records: Mapping[str, Record]) -> Fe
     if not wrong:
         return None
     followed = _follow(part, own)
-    if followed is None or not _agrees(part, given, followed):
+    if followed is None or not part.kind.resembles(given, followed):
         return None
     source = " and ".join(dict.fromkeys(wrong))
     message = f"This step is sound, but it builds on your answer to {source}. Mend that first."
@@ -121,7 +112,7 @@ def _allow_for_rounding(
 
     def leads_here(own: Mapping[str, Any], habits: list[Any]) -> bool:
         outcomes = (_follow(part, own, habit) for habit in habits)
-        return any(value is not None and _agrees(part, given, value) for value in outcomes)
+        return any(value is not None and part.kind.resembles(given, value) for value in outcomes)
 
     if leads_here(_own_answers(part, records), [None]) or leads_here({}, rounding.habits(4, 3)):
         close = rounding.within_one_per_cent_overall(given, floats(part.answer))

@@ -125,7 +125,7 @@ class Method(Code):
         first = [parameter(name, parameter.POSITIONAL_OR_KEYWORD) for name in ("f", "x")]
         rest = [parameter(name, parameter.KEYWORD_ONLY) for name in names]
         method.__dict__["__signature__"] = inspect.Signature(first + rest)
-        method.__name__ = f"your_{self.model.__name__}"
+        method.__name__ = self.model.__name__
         return method
 
     def _options(self) -> list[str]:

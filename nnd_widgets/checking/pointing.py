@@ -24,6 +24,10 @@ from nnd_widgets.scenes import (
 )
 from nnd_widgets.scenes.words import subscript
 
+# Where the points wait, in radii: low down, and the same whatever the answer.
+_PATH = [[-0.6, -0.8], [0, -0.8], [0.6, -0.8]]
+_CROSS = [[-0.7, -0.8], [-0.2, -0.8], [-0.7, -0.4]]
+
 
 class SketchPanel(Panel):
     """Points to drag. A widget cannot edit a cell, so `code` is the `check` line for her to copy.
@@ -42,9 +46,19 @@ class SketchPanel(Panel):
     def __init__(self, kind: Sketch, sheet: str, id: str, *, contours: bool = False) -> None:
         self._kind, self._sheet, self._id = kind, sheet, id
         self._backdrop = [Contours(kind.function.on_grid)] if contours else []
-        # The points wait along the lower edge, where they say nothing of the answer.
-        waiting = kind.radius * np.array([[-0.6, -0.8], [0, -0.9], [0.6, -0.7]])
+        waiting = kind.radius * np.array(_PATH if isinstance(kind, PathSketch) else _CROSS)
         super().__init__(points={str(i): waiting[i] for i in range(len(kind.handles))})
+
+    def dragged(self, setting: str, point: tuple[float, float]) -> None:
+        if setting == "points.0" and not isinstance(self._kind, PathSketch):
+            # The axes travel with their crossing, and their handles stay in view.
+            shift = np.subtract(point, self.points["0"])
+            for key in ("1", "2"):
+                moved = self.points[key] + shift
+                if np.abs(moved).max() > 0.95 * self._kind.radius:
+                    moved = 2 * np.array(point) - moved
+                self.put(f"points.{key}", moved)
+        super().dragged(setting, point)
 
     def _placed_points(self) -> Floats:
         return self._kind.rounded(np.array(list(self.points.values()), dtype=float))
@@ -66,6 +80,11 @@ def picture_of(kind: Sketch, given: Floats, true: Floats) -> str:
     """The truth over a student's sketch, as an HTML image that needs no kernel."""
     truth = _sketch(kind, true, "true", color="ink", dash="dashed")
     marks = [Contours(kind.function.on_grid), *_own_sketch(kind, given), *truth]
+    if not isinstance(kind, PathSketch):
+        marks += [
+            Text(tip, name, offset=(0, 10))
+            for tip, name in zip(true[1:], kind.handles[1:], strict=True)
+        ]
     scene = Scene([_view(kind, marks)], "Your sketch, with the truth drawn over it.")
     data = base64.b64encode(drawing.small_png(drawing.draw(scene))).decode()
     return f'<img alt="{scene.description}" src="data:image/png;base64,{data}">'
@@ -85,7 +104,7 @@ def _sketch(kind: Sketch, points: Floats, whose: str, **look: Any) -> list[Mark]
     centre, *tips = points
     return [
         Rule(*centre, direction=tip - centre, width=width, label=f"{whose} axes", **look)
-        for tip, width in zip(tips, (1.2, 2.6), strict=True)
+        for tip, width in zip(tips, (1.2, 3), strict=True)
     ]
 
 

@@ -93,6 +93,10 @@ class Quantity(Kind):
     def is_exactly(self, given: Floats, value: Any) -> bool:
         return rounding.to_three_digits(given, floats(value))
 
+    def resembles(self, given: Floats, value: Any) -> bool:
+        target = floats(value)
+        return bool(np.isfinite(target).all() and rounding.within(given, target, 0.01).all())
+
     def judge(self, given: Floats, right: Any) -> Feedback:
         right = floats(right)
         if self.is_exactly(given, right):
@@ -101,7 +105,7 @@ class Quantity(Kind):
         if good.all():
             return A_LITTLE_OUT
         for name, value, message in _slips(right):
-            if rounding.within(given, value, 0.01).all():
+            if self.resembles(given, value):
                 return Feedback("wrong", message, mistake=name)
         if rounding.is_rounding_of(given, right):
             return CARRY_MORE_DIGITS

@@ -8,8 +8,9 @@ import numpy as np
 
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.kinds import Kind
-from nnd_widgets.checking.quantities import as_source, as_text, read_numbers, shaped
+from nnd_widgets.checking.quantities import as_source, as_text, read_numbers
 from nnd_widgets.checking.rounding import Floats
+from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import Function
 
 _DEGREES = 12
@@ -38,7 +39,10 @@ class Sketch(Kind):
         return 2 * self.radius * _REACH
 
     def read(self, data: Any, right: Any) -> Floats:
-        return shaped(read_numbers(data).ravel(), (2 * len(self.handles),)).reshape(-1, 2)
+        points = read_numbers(data)
+        if points.size != 2 * len(self.handles) or np.abs(points).max() > 1000 * self.radius:
+            raise InputError("These are not the plot's points. Copy the line from beneath it.")
+        return points.reshape(-1, 2)
 
     def judge(self, given: Floats, right: Any) -> Feedback:
         true = np.array(right, dtype=float)
@@ -86,7 +90,7 @@ class AxesSketch(Sketch):
             return Feedback("wrong", message, mistake="sketch-centre")
         mine, true = given[1:] - given[0], right[1:] - right[0]
         if all(map(_parallel, mine, true)):
-            return Feedback("right", "The heavy axis is the one with the larger eigenvalue.")
+            return Feedback("right")
         if all(map(_parallel, mine, true[::-1])):
             message = "The axes lie the right way, but each belongs to the other's eigenvalue."
             return Feedback("wrong", message, mistake="other-eigenvector")

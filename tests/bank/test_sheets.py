@@ -7,7 +7,9 @@ import pytest
 
 import nnd_widgets as nnd
 from nnd_widgets import bank
+from nnd_widgets.bank.catalogue import home_of
 from nnd_widgets.checking import Part, Prose
+from nnd_widgets.scenes import Contours
 
 
 def test_the_last_answer_counts_and_sheets_are_separate():
@@ -37,6 +39,8 @@ def test_follow_through_crosses_between_numbers_and_formulas():
     sheet = bank.Sheet(["E9.3", "E9.9"])
     sheet.check("E9.3.i.along", "5alpha^2 - 6alpha + 2")
     assert sheet.check("E9.3.i.alpha", 0.6).status == "partial"
+    sheet.check("E9.3.i.along", "exp(exp(exp(exp(exp(alpha)))))")
+    assert sheet.check("E9.3.i.alpha", 0.6).status == "wrong"
     sheet.check("E9.9.i.gradient", [10, 10])
     taylor = "29 + 10(x1-2) + 10(x2-2) + 7(x1-2)^2 + 2(x1-2)(x2-2) + (x2-2)^2"
     assert sheet.check("E9.9.i.taylor", taylor).status == "partial"
@@ -145,3 +149,42 @@ def test_one_answer_loads_one_exercise_and_no_graphics():
     )
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert result.stdout.strip() == "['nnd_widgets.bank.entries.e9_2']"
+
+
+@pytest.mark.parametrize(
+    ("id", "answer_at_release"),
+    [
+        ("E9.1.limit", 0.5),
+        ("E9.2.v", 0.4),
+        ("E9.3.ii.dot", 0),
+        ("E9.4.iv.curvature", -5),
+        ("E9.5.iii.value", 1),
+        ("E9.6.ii", [2, 2]),
+        ("E9.7.iii", [8 / 3, 2]),
+        ("E9.8.iv.slope", 2),
+        ("E9.9.v.model_limit", [-2, -2]),
+        ("E9.10.newton.limit.c", [-0.594731, -0.594731]),
+        ("E9.11.all.rough", [-139 / 180, 481 / 800, -139 / 800]),
+        ("E9.12.products", [0, 0, 2]),
+    ],
+)
+def test_a_students_variant_never_changes(id, answer_at_release):
+    variant = bank.variant(home_of(id), "student 17")
+    assert bank.Sheet([variant]).check(id, answer_at_release).correct
+
+
+def test_the_axes_travel_with_their_crossing_and_the_contours_wait():
+    sheet = bank.Sheet(["E9.2"])
+    assert not has_contours(sheet.panel("E9.2.ii.sketch"))
+    panel = sheet.panel("E9.2.i.sketch")
+    panel.dragged("points.0", (0.25, 0.25))
+    assert (
+        panel.code() == 'sheet.check("E9.2.i.sketch", [[0.25, 0.25], [0.05, 0.25], [0.25, 0.09]])'
+    )
+    assert not has_contours(panel)
+    assert "<img" in eval(panel.code())._repr_html_()
+    assert has_contours(sheet.panel("E9.2.ii.sketch"))
+
+
+def has_contours(panel):
+    return any(isinstance(mark, Contours) for mark in panel.picture().views[0].marks)

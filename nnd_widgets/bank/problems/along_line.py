@@ -15,6 +15,7 @@ from nnd_widgets.checking import Follows, Formula, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.symbolic import Function
+from nnd_widgets.symbolic.exact import degree_bound
 
 ALPHA = sympy.Symbol("alpha")
 
@@ -94,7 +95,9 @@ def _along(F: Function, x: Vector, p: Vector) -> Part:
 
 
 def _vertex(parabola: sympy.Expr) -> float:
-    """Where the parabola through three of the formula's values is level."""
+    """Where a parabola is level, from three of its values."""
+    if degree_bound(parabola) != 2:
+        return np.nan
     left, middle, right = (float(parabola.xreplace({ALPHA: sympy.Integer(t)})) for t in (-1, 0, 1))
     return (left - right) / (2 * (left - 2 * middle + right))
 

@@ -47,8 +47,8 @@ def build(function: Any, start: Any, rate: Any) -> Exercise:
         _why(),
     ]
     introduction = (
-        f"On\n\n$${setting.equation(F)}$$\n\nthe stability limit of steepest descent is "
-        rf"$\alpha = {tex(F.max_stable_rate())}$. What happens above it, at "
+        f"On the quadratic\n\n$${setting.equation(F)}$$\n\nthe stability limit of steepest descent "
+        rf"is $\alpha = {tex(F.max_stable_rate())}$. What happens above it, at "
         rf"$\alpha = {tex(alpha)}$? Assume exact arithmetic unless a part says otherwise."
     )
     return Exercise("Above the stability limit", introduction, parts)
@@ -142,7 +142,7 @@ def draw(rng: Random) -> dict[str, Any]:
         A, flat_axis = drawing.hessian(rng)
         smaller, larger = np.linalg.eigvalsh(A)
         rate = rng.choice([0.2, 0.25, 0.3, 0.4, 0.5])
-        if 2.2 / larger < rate < 1.9 / smaller:
+        if 2.17 / larger < rate < 1.87 / smaller:
             centre = drawing.point(rng)
             start = centre + drawing.nonzero(rng, 2) * flat_axis
             return {"function": drawing.quadratic(A, centre), "start": start, "rate": rate}

@@ -50,7 +50,7 @@ def build(function: Any, start: Any) -> Exercise:
     )
     parts = [_outcome(run)]
     if run.steps:
-        first = lines.next_point("x1", r"Find $\mathbf x_1$.", run, 0, None)
+        first = lines.next_point("x1", r"Find the point $\mathbf x_1$.", run, 0, None)
         rules = BETAS if run.steps > 1 else ["fr"]
         betas = [_beta(rule, run, first) for rule in rules]
         parts += [first, *betas]
@@ -111,7 +111,7 @@ def _second_step(run: Run, first: Part, beta: Part) -> list[Part]:
 
     direction = Part(
         "p1",
-        r"Find $\mathbf p_1$, with the first of those rules. Do not rescale it.",
+        r"Find the direction $\mathbf p_1$, with the first of those rules. Do not rescale it.",
         Quantity(),
         p,
         [
@@ -132,4 +132,8 @@ def _second_step(run: Run, first: Part, beta: Part) -> list[Part]:
         Follows([first, direction], own_rate),
     )
     follows = Follows([first, direction, rate], lambda x, p, alpha: x + alpha * p)
-    return [direction, rate, lines.next_point("x2", r"Find $\mathbf x_2$.", run, 1, follows)]
+    return [
+        direction,
+        rate,
+        lines.next_point("x2", r"Find the point $\mathbf x_2$.", run, 1, follows),
+    ]

@@ -93,5 +93,5 @@ def draw(rng: Random) -> dict[str, Any]:
             start = drawing.start_off_the_axes(rng, A, centre)
         rate = rng.choice([0.05, 0.1, 0.2])
         factors = 1 - rate * np.linalg.eigvalsh(A)
-        if np.abs(start).max() <= 3 and all(0.05 < abs(factor) < 0.9 for factor in factors):
+        if np.abs(start).max() <= 3 and all(0.07 < abs(factor) < 0.87 for factor in factors):
             return {"function": drawing.quadratic(A, centre), "start": start, "rate": rate}

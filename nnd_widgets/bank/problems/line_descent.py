@@ -69,16 +69,20 @@ def _steps(run: Run, direction: Part, curvature: Part) -> list[Part]:
     x, A = floats(run.path[0]), floats(run.objective.hessian(run.path[0]))
     rate = lines.step_length(
         "alpha0",
-        r"Find $\alpha_0$.",
+        r"Find the step length $\alpha_0$.",
         run,
         0,
         Follows([direction, curvature], lambda p, second: p @ p / second),
     )
     first = lines.next_point(
-        "x1", r"Find $\mathbf x_1$.", run, 0, Follows([direction, rate], lambda p, a: x + a * p)
+        "x1",
+        r"Find the point $\mathbf x_1$.",
+        run,
+        0,
+        Follows([direction, rate], lambda p, a: x + a * p),
     )
     gradient = lines.new_gradient("g1", r"Find the gradient $\mathbf g_1$ there.", run, first)
-    statement = r"Find $\mathbf x_2$."
+    statement = r"Find the point $\mathbf x_2$."
     if run.steps == 1 and run.status == "converged":
         stays = Part(
             "x2",
@@ -93,7 +97,11 @@ def _steps(run: Run, direction: Part, curvature: Part) -> list[Part]:
     if run.steps == 1:  # the second line has no minimum
         return [rate, first, gradient]
     next_rate = lines.step_length(
-        "alpha1", r"Find $\alpha_1$.", run, 1, Follows([gradient], lambda g: g @ g / (g @ A @ g))
+        "alpha1",
+        r"Find the step length $\alpha_1$.",
+        run,
+        1,
+        Follows([gradient], lambda g: g @ g / (g @ A @ g)),
     )
     follows = Follows([first, gradient, next_rate], lambda own, g, a: own - a * g)
     return [rate, first, gradient, next_rate, lines.next_point("x2", statement, run, 1, follows)]

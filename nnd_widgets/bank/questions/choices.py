@@ -20,7 +20,7 @@ def choice(
     """One of a few short options. `if_wrong` is the name and the message of any other choice."""
     name, message = if_wrong
     mistakes = [Mistake(name, option, message) for option in options if option != answer]
-    solution = f"**{answer.capitalize()}.** {solution}"
+    solution = f'The answer is "{answer}". {solution}'
     return Part(id, statement, Choice(options), answer, mistakes, hints, solution)
 
 
@@ -62,6 +62,6 @@ def reason(
         letters[right],
         [Mistake(mistake.name, letters[mistake.value], mistake.message) for mistake in wrong],
         hints,
-        f"**({letters[right]})** {solution}",
+        f'The answer is "{letters[right]}". {solution}',
         own_words=True,
     )

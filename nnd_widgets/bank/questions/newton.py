@@ -66,7 +66,8 @@ def hessian(id: str, F: Function, x: Vector) -> Part:
     A = F.hessian(x)
     formulas = F.derive().hessian
     entries = "".join(
-        rf"A_{{{i + 1}{j + 1}}} &= {tex(formulas[i, j])} \\ "
+        rf"A_{{{i + 1}{j + 1}}} &= "
+        rf"{tex(min(formulas[i, j], formulas[i, j].expand(), key=sympy.count_ops))} \\ "
         for i, j in zip(*np.triu_indices(len(x)), strict=True)
     )
     no_cross_terms = Mistake(NO_CROSS_TERMS.name, np.diag(A.diagonal()), NO_CROSS_TERMS.advice)

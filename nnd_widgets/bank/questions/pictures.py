@@ -29,8 +29,8 @@ def axes_sketch(id: str, F: Function, radius: float) -> Part:
         shape = "hyperbolas: $F$ rises along one axis and falls along the other"
     return Part(
         id,
-        "Sketch the frame of the contour plot. Place the stationary point, then turn each axis "
-        "through it so that it lies along the eigenvector for its label.",
+        "Sketch the axes of the contours. Place the stationary point, then turn each axis so "
+        "that it lies along the eigenvector of the eigenvalue that it is labelled with.",
         AxesSketch(F, radius),
         np.vstack([centre, centre + radius / 3 * vectors.T]),
         hints=["The axes of the contours are the eigenvectors, and they cross at right angles."],
