@@ -51,13 +51,13 @@ def two_loops(pairs: Sequence[tuple[Vector, Vector, Number]], g: Vector) -> Vect
     """H g, where H is a scaled identity after a BFGS update by each (p, q, pᵀq) in turn."""
     shares = []
     for p, q, pq in reversed(pairs):
-        shares.append(p @ g / pq)
+        shares.append(p.dot(g) / pq)
         g = g - shares[-1] * q
     if pairs:
         p, q, pq = pairs[-1]
-        g = g * (pq / (q @ q))
+        g = g * (pq / q.dot(q))
     for p, q, pq in pairs:
-        g = g + (shares.pop() - q @ g / pq) * p
+        g = g + (shares.pop() - q.dot(g) / pq) * p
     return g
 
 
@@ -76,8 +76,8 @@ def lbfgs(f: Objective, x: Vector, *, memory: Count = 10, search: Search = quick
         g_old, g = g, f.gradient(x)
         q = g - g_old
         notes = restarts.notes
-        if p @ q > 0:
-            pairs.append((p, q, p @ q))
+        if (pq := p.dot(q)) > 0:
+            pairs.append((p, q, pq))
         else:
             notes["skipped"] = True
         notes |= picture(partial(two_loops, pairs), p, q)
