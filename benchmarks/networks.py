@@ -10,6 +10,7 @@ import sys
 import time
 import tracemalloc
 import warnings
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import cycle
@@ -38,7 +39,7 @@ class Result(NamedTuple):
 class Problem(NamedTuple):
     data: networks.Data
     net: nnd.Network
-    method: str  # chosen on other seeds than those measured
+    method: str
     options: dict[str, Any]
 
 
@@ -153,9 +154,9 @@ def descend(make_loss: Callable[[], Any], *arguments: Any, **options: Any) -> An
 
 
 def held_out() -> Iterator[Result]:
-    """`train` at its defaults, beside the better of scikit-learn's lbfgs and its early stopping."""
+    """`train` at its defaults, beside the best of three ways of training in scikit-learn."""
     for name, (data, net, _, _) in PROBLEMS.items():
-        errors: dict[str, list[float]] = {"ours": [], "lbfgs": [], "early stopping": []}
+        errors: dict[str, list[float]] = defaultdict(list)
         for seed in SEEDS:
             known, test = data.split(0.25, seed)
             known, test = known.standardised(), test.standardised(like=known)
@@ -167,10 +168,12 @@ def held_out() -> Iterator[Result]:
                 activation=net.activation,
                 random_state=seed,
             )
-            # At its default rate and patience, its early stopping gives up almost at once.
             patient = {"learning_rate_init": 0.01, "n_iter_no_change": 50, "max_iter": 2000}
-            peers = {"lbfgs": kind(solver="lbfgs")}
-            peers["early stopping"] = kind(early_stopping=True, **patient)
+            peers = {
+                "lbfgs": kind(solver="lbfgs"),
+                "early stopping": kind(early_stopping=True),
+                "patient stopping": kind(early_stopping=True, **patient),
+            }
             for label, peer in peers.items():
                 peer.fit(known.X, targets_of(known))
                 outputs[label] = (peer.predict_proba if data.classes else peer.predict)(test.X)
@@ -180,7 +183,7 @@ def held_out() -> Iterator[Result]:
         for label, theirs in errors.items():
             yield Result(f"{name}: mean test error of scikit-learn's {label}", np.mean(theirs))
         best = min(map(np.mean, errors.values()))
-        yield Result(f"{name}: our mean test error / its better one", ours / best, 1)
+        yield Result(f"{name}: our mean test error / its best", ours / best, 1)
 
 
 def large() -> Iterator[Result]:
@@ -194,9 +197,11 @@ def large() -> Iterator[Result]:
     net = nnd.Network([100, 200, 1])
     loss, started = net.loss(*made_up(100_000, 100)), time.process_time()
     try:
-        nnd.minimize(loss, net.weights, LM)
+        nnd.minimize(loss, net.weights, LM, steps=0)
+        seconds = np.inf
     except nnd.InputError:
-        yield Result("20,401 weights: seconds to refuse", time.process_time() - started, 0.1)
+        seconds = time.process_time() - started
+    yield Result("20,401 weights: seconds to refuse", seconds, 0.1)
 
 
 def main() -> int:

@@ -47,9 +47,9 @@ def over_units(a: Matrix) -> Matrix:
     return a.sum(axis=-2, keepdims=True)
 
 
-def _logistic(v: Matrix) -> Matrix:
-    with np.errstate(over="ignore"):  # an infinite exponential gives 0, which is right
-        return 1 / (1 + np.exp(-v))
+@np.errstate(over="ignore")  # an infinite exponential gives 0, which is right
+def _logistic(v: Matrix, height: float = 1, steepness: float = 1) -> Matrix:
+    return height / (1 + np.exp(-steepness * v))
 
 
 def _softmax(v: Matrix) -> Matrix:
@@ -61,16 +61,19 @@ def _tanh(name: str, a: float, s: float) -> Activation:
     """a tanh(s v)."""
     return Activation(
         name,
-        lambda v: a * np.tanh(s * v),
-        lambda y: s / a * (a * a - y * y),
+        lambda v: _logistic(v, 2 * a, 2 * s) - a,
+        lambda y: s * a - s / a * y * y,
         lambda y: -2 * s / a * y,
         (-a, a),
     )
 
 
+# tanh goes by way of exp, which many processors work out in half the time.
 _KINDS = [
     Activation("logistic", _logistic, lambda y: y * (1 - y), lambda y: 1 - 2 * y, (0, 1)),
-    Activation("tanh", np.tanh, lambda y: 1 - y * y, lambda y: -2 * y, (-1, 1)),
+    Activation(
+        "tanh", lambda v: _logistic(v, 2, 2) - 1, lambda y: 1 - y * y, lambda y: -2 * y, (-1, 1)
+    ),
     _tanh("scaled_tanh", HEIGHT, STEEPNESS),
     _tanh("bipolar", 1, 1 / 2),  # (1 - exp(-v)) / (1 + exp(-v))
     Activation(

@@ -127,9 +127,11 @@ class Network:
         inputs, targets = self._as_inputs(X), as_samples(T, "T", self.sizes[-1])
         require_same_rows(X, T, len(inputs), len(targets))
         if targets.shape[1] != self.sizes[-1]:
+            is_one_column = targets.shape[1] == 1
+            advice = " For labels, use Data(X, T, classes=True).T." if is_one_column else ""
             raise InputError(
                 f"T has shape {np.shape(T)}, but {self} needs {(len(inputs), self.sizes[-1])}: "
-                "a row for each sample and a column for each output."
+                f"a row for each sample and a column for each output.{advice}"
             )
         if error == "cross_entropy":
             _require_probabilities(targets, self.output)

@@ -76,7 +76,7 @@ def _as_list(columns: Columns) -> list[str | int]:
     listed = [columns] if isinstance(columns, str) or not np.iterable(columns) else list(columns)
     if not listed or not all(isinstance(column, str | int) for column in listed):
         raise InputError(f"Give a column's heading, or a list of headings, not {columns!r:.60}.")
-    return listed  # type: ignore[return-value]
+    return listed
 
 
 def _tidy(words: str) -> str:

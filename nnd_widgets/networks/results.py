@@ -111,9 +111,13 @@ class Trained(Predictor):
         return self._network_from(self.run.path[step] if x is None else x)
 
     def lines(self) -> list[str]:
-        lines = [f"{str(self.network).capitalize()}, trained by {self.run.method}."]
-        kept = f" The weights of step {self.best_step} were kept."
-        return [*lines, self.run.message + (kept if self.best_step < self.run.steps else "")]
+        run = self.run
+        # A network often ends on a plateau, where the run's verdict on the kind of point misleads.
+        converged = f"Converged in {counted(run.steps, 'step')}."
+        ending = converged if run.status == "converged" else run.message
+        if self.best_step < run.steps:
+            ending += f" The weights of step {self.best_step} were kept."
+        return [f"{str(self.network).capitalize()}, trained by {run.method}.", ending]
 
     def table(self) -> list[list[str]]:
         scores = self._scores()
