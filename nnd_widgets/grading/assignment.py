@@ -5,15 +5,15 @@ import math
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from nnd_widgets import spreadsheets
-from nnd_widgets.bank import catalogue
+from nnd_widgets.bank import Sheet, catalogue
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.grading import storage
-from nnd_widgets.grading.homework import FORMAT, PROSE, Homework, under_key
+from nnd_widgets.grading.homework import FORMAT, NAME, PROSE, Homework, under_key
 
 _LARGEST = 2**20
 _KEYS: dict[str, tuple[type, str]] = {
@@ -66,6 +66,17 @@ class Assignment:
     def homework(self, student: str = "") -> Homework:
         """A fresh sheet, with this student's numbers if there are variants."""
         return Homework(self.settings, student)
+
+    def answer_key(self, student: str = "") -> Sheet:
+        """The same with the instructor's model answers, which no student's sheet has."""
+        exercises = []
+        for exercise in self.homework(student).exercises:
+            if exercise.id in self.model_answers:
+                model = self.model_answers[exercise.id].strip() or "No model answer was given."
+                part = replace(exercise.parts[0], answer=model, solution=model)
+                exercise = replace(exercise, parts=[part])
+            exercises.append(exercise)
+        return Sheet(exercises, name=NAME)
 
 
 def load(path: Path) -> Assignment:

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from nnd_widgets.bank import Sheet
 from nnd_widgets.checking import Feedback, Sketch
 from nnd_widgets.errors import InputError
-from nnd_widgets.grading import handouts, pages, storage
+from nnd_widgets.grading import pages, storage
 from nnd_widgets.grading.assignment import Assignment
 
 _MOST_DRAWS = 20
@@ -23,9 +23,9 @@ def export(assignment: Assignment, out: Path, papers: int | None = None) -> list
         raise InputError(f"--papers can be at most {len(ascii_uppercase)}, one for each letter.")
     varied = replace(assignment, settings=assignment.settings | {"variants": papers > 1})
     seen: list[str] = []
+    sheets = {letter: _unlike(seen, varied, letter) for letter in ascii_uppercase[:papers]}
     paths = []
-    for letter in ascii_uppercase[:papers]:
-        sheet = _unlike(seen, varied, letter)
+    for letter, sheet in sheets.items():
         values = {"assignment": assignment, "exercises": sheet.exercises, "letter": letter}
         for name in ("paper", "key"):
             shown = _right_answers(sheet) if name == "key" else {}
@@ -38,7 +38,7 @@ def export(assignment: Assignment, out: Path, papers: int | None = None) -> list
 def _unlike(seen: list[str], assignment: Assignment, letter: str) -> Sheet:
     """A variant whose questions no earlier paper has."""
     for draw in range(_MOST_DRAWS):
-        sheet = handouts.answer_key(assignment, f"paper {letter} {draw}")
+        sheet = assignment.answer_key(f"paper {letter} {draw}")
         if (questions := sheet._repr_markdown_()) not in seen:
             seen.append(questions)
             return sheet

@@ -27,7 +27,7 @@ def export(assignment: Assignment, out: Path) -> Path:
             "variants: nbgrader cannot tell a notebook whose it is, so students could choose one "
             "another's numbers. Set variants = false, or grade with nnd grade."
         )
-    key = handouts.answer_key(assignment)
+    key = assignment.answer_key()
     opening = handouts.opening(assignment, handouts.HOW_TO_ANSWER, _HOW)
     setup = handouts.setup_code(assignment.settings)
     notebook = notebooks.build(key, opening, setup, points=assignment.points)

@@ -5,6 +5,7 @@ import os
 import stat
 import sys
 import tempfile
+import tomllib
 import zipfile
 from dataclasses import replace
 from importlib import metadata
@@ -51,7 +52,11 @@ def export(homework: Assignment, out: Path) -> Path:
 
 
 def _requirements() -> list[str]:
-    lines = metadata.requires("nnd-widgets") or []
+    try:
+        lines = metadata.requires("nnd-widgets") or []
+    except metadata.PackageNotFoundError:  # run from a checkout
+        project = Path(nnd_widgets.__file__).parents[1] / "pyproject.toml"
+        lines = tomllib.loads(project.read_text(encoding="utf-8"))["project"]["dependencies"]
     return [line for line in lines if "extra ==" not in line and not line.startswith(_NOT_NEEDED)]
 
 

@@ -2,7 +2,6 @@
 
 import json
 import textwrap
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -74,19 +73,7 @@ def student_notebook(assignment: Assignment, student: str = "") -> NotebookNode:
 def solved_notebook(assignment: Assignment, student: str = "") -> NotebookNode:
     """The notebook with every answer and its working."""
     settings = {key: value for key, value in assignment.settings.items() if key != "feedback"}
-    return _build(assignment, answer_key(assignment, student), settings, student, solved=True)
-
-
-def answer_key(assignment: Assignment, student: str = "") -> Sheet:
-    """The homework with the instructor's model answers, which no student's sheet has."""
-    exercises = []
-    for exercise in assignment.homework(student).exercises:
-        if exercise.id in assignment.model_answers:
-            model = assignment.model_answers[exercise.id].strip() or "No model answer was given."
-            part = replace(exercise.parts[0], answer=model, solution=model)
-            exercise = replace(exercise, parts=[part])
-        exercises.append(exercise)
-    return Sheet(exercises, name=NAME)
+    return _build(assignment, assignment.answer_key(student), settings, student, solved=True)
 
 
 def setup_code(settings: dict[str, Any], student: str = "") -> str:

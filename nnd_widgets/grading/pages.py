@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from nnd_widgets.checking import Choice, Code, Formula, Part, Prose, Sketch
 from nnd_widgets.checking.feedback import LOOKS
-from nnd_widgets.grading import handouts, storage, typesetting
+from nnd_widgets.grading import storage, typesetting
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.results import Result
 from nnd_widgets.grading.running.sandbox import Confinement
@@ -63,7 +63,7 @@ def render(template: str, **values: Any) -> str:
 
 def feedback(result: Result, assignment: Assignment, *, solutions: bool) -> str:
     """A student's page: each question, her answer, the verdict and its reason."""
-    exercises = handouts.answer_key(assignment, result.variant).exercises if result.marks else []
+    exercises = assignment.answer_key(result.variant).exercises if result.marks else []
     return render(
         "feedback", assignment=assignment, result=result, exercises=exercises, solutions=solutions
     )
@@ -95,7 +95,7 @@ def report(tally: Tally, confinement: Confinement) -> str:
 
 def reading(tally: Tally) -> str:
     """The answers that only the instructor can mark, part by part."""
-    parts = handouts.answer_key(tally.assignment).parts
+    parts = tally.assignment.answer_key().parts
     waiting = [part for part in parts if tally.to_read.get(part.id)]
     return render("to-read", assignment=tally.assignment, tally=tally, parts=waiting)
 

@@ -12,6 +12,7 @@ CHECKPOINTS = ".ipynb_checkpoints"
 _LITTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", "__pycache__", ".git", ".gitkeep"}
 _MOODLE = re.compile(r"(?P<name>.*?)(_(?P<id>\d+))?_+assignsubmission_(file|[a-z]+)_?(?P<rest>.*)")
 _CANVAS = re.compile(r"(?=_(?P<id>[1-9]\d*)_(?P<rest>(?P<file>[1-9]\d*)_.+|(text|link)\.html)$)")
+_DATE = re.compile(r"_20\d\d_\d\d?_\d\d?\D|_\d\d?_\d\d?_20\d\d\D")
 _ANONYMOUS = re.compile(r"(?i:late_)?(?P<id>anon_[A-Za-z0-9]{5})_(?P<rest>\d+_.+|\w+\.html)")
 _ENDING = re.compile(r"(?<=.)(\.ipynb.*|\.[a-z]\w{0,3})$", re.IGNORECASE)
 
@@ -37,6 +38,7 @@ class _Label:
     name: str = ""
     late: bool = False
     receipt: str = ""
+    guessed: bool = False
 
 
 def is_litter(file: File) -> bool:
@@ -75,20 +77,16 @@ def _owners(label: _Label, roster: Roster | None) -> list[tuple[Student, list[st
 
 def _labels(files: list[File], roster: Roster | None, zipped: bool) -> list[_Label]:
     labels = [_platform_label(file.parts, roster) for file in files]
-    # Canvas gives each upload a number of its own: hw_1_2_a and hw_1_2_b are not its work.
-    uploads = {label.receipt for label in labels if label and label.platform == "canvas"}
-    numbers = Counter(_upload_number(receipt) for receipt in uploads)
+    # Canvas gives a student one name and an upload one number: hw_1_2_a and hw_1_2_b are not its.
+    guesses = [label for label in labels if label and label.guessed]
+    names = Counter(id for id, _ in {(label.id, label.name) for label in guesses})
+    uploads = Counter(receipt for receipt, _ in {(own.receipt, own.inner[0]) for own in guesses})
     for index, label in enumerate(labels):
-        if label and label.platform == "canvas" and numbers[_upload_number(label.receipt)] > 1:
+        if label and label.guessed and max(names[label.id], uploads[label.receipt]) > 1:
             labels[index] = None
     wrapper = int(zipped and _is_wrapped(files))
     pairs = zip(files, labels, strict=True)
     return [label or _loose_label(file.parts[wrapper:], roster) for file, label in pairs]
-
-
-def _upload_number(name: str) -> tuple[str, ...]:
-    found = list(_CANVAS.finditer(name))
-    return (found[-1]["id"], found[-1]["file"]) if found and found[-1]["file"] else (name,)
 
 
 def _is_wrapped(files: list[File]) -> bool:
@@ -131,13 +129,14 @@ def _canvas_label(
     readings = list(_CANVAS.finditer(part))
     known = [found for found in readings if roster and roster.find(found["id"], "canvas")]
     likely = [found for found in readings if len(found["file"] or "1000") >= 4]
-    for found in known or likely or ([] if nested else readings):
+    possible = [] if nested or _DATE.search(part) else readings
+    for found in known or likely or possible:
         before = part[: found.start()]
         late = before.lower().endswith("_late")
         name = before[: -len("_late")] if late else before
         inner = (_original(found["rest"]), *below)
         receipt = f"{before}_{found['id']}_{found['file']}_feedback.html" if found["file"] else ""
-        return _Label(found["id"], inner, "canvas", name, late, receipt)
+        return _Label(found["id"], inner, "canvas", name, late, receipt, not (known or likely))
     return None
 
 

@@ -3,6 +3,7 @@
 import html
 import re
 from functools import lru_cache
+from itertools import pairwise
 from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
@@ -16,6 +17,12 @@ _CODE_OR_MATHS = re.compile(
 )
 _PLACE = "\ue000"  # a private character, which holds a formula's place while Markdown is read
 _UNSAFE = ("href", "style", "class", "id")
+_RESPELLINGS = (  # LaTeX that the converter would misread
+    (r"(\\(?:begin|end))\{aligned\}", r"\1{align*}"),
+    (r"(\\(?:math[a-z]+|boldsymbol))\s*([A-Za-z0-9]|\\[A-Za-z]+)", r"\1{\2}"),
+    (r"\\\\\[[\d.]+(ex|em|pt|mm)\]", r"\\\\"),
+)
+_BEFORE_A_SIGN = set("([{,;=<>≤≥≈×⋅·")
 _BRACKETS = {"[": "]", "(": ")"}
 
 
@@ -42,7 +49,9 @@ def markdown(text: str) -> Markup:
 @lru_cache(maxsize=1024)
 def maths(latex: str, *, block: bool = False) -> Markup:
     """MathML for a formula, or its source if it cannot be read."""
-    source = re.sub(r"(\\(?:begin|end))\{aligned\}", r"\1{align*}", latex)
+    source = latex
+    for pattern, replacement in _RESPELLINGS:
+        source = re.sub(pattern, replacement, source)
     try:
         root = convert_to_element(source, display="block" if block else "inline")
     except Exception:  # the converter's errors have no common class
@@ -54,6 +63,7 @@ def maths(latex: str, *, block: bool = False) -> Markup:
             element.attrib.pop(name, None)
     for element in list(root.iter()):
         _draw_brackets(element)
+        _close_up_signs(element)
     return Markup(tostring(root, encoding="unicode", method="html"))
 
 
@@ -78,3 +88,10 @@ def _draw_brackets(parent: Element) -> None:
             table.set("class", "square" if left.text == "[" else "round")
             parent.remove(left)
             parent.remove(right)
+
+
+def _close_up_signs(parent: Element) -> None:
+    """The minus in (−1, −2) is a sign, and must not be spaced as a subtraction."""
+    for before, element in pairwise(parent):
+        if element.text == "−" and before.text in _BEFORE_A_SIGN:
+            element.set("form", "prefix")

@@ -24,6 +24,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.text import SList
 from traitlets.config import Config
 
+import nnd_widgets
 from nnd_widgets.bank import Sheet
 from nnd_widgets.checking import Part, record
 from nnd_widgets.grading.homework import Homework
@@ -37,6 +38,7 @@ _IDLE_MAGICS = {
     *("pdb", "pinfo", "pinfo2", "reload_ext", "timeit"),
 }
 _PYTHON_CELLS = {"capture", "debug", "prun", "time", "timeit"}
+_FOR_SHOW = {"explore", "hint", "panel", "show", "solution", "summary"}
 _LONGEST_ERROR = 300
 
 
@@ -87,6 +89,8 @@ class Shell(InteractiveShell):
 
     def execute(self, statement: ast.stmt, filename: str) -> None:
         """Run one statement. The value of an expression is kept as `_`, and never drawn."""
+        if self._only_shows(statement):
+            return
         flags = self.compile.flags | ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
         if isinstance(statement, ast.Expr):
             code = compile(ast.Expression(statement.value), filename, "eval", flags)
@@ -97,6 +101,14 @@ class Shell(InteractiveShell):
             value = asyncio.run(value)
         if value is not None:
             self.user_ns["_"] = value
+
+    def _only_shows(self, statement: ast.stmt) -> bool:
+        """Whether this asks the kit for a panel or the like, and keeps nothing of it."""
+        match statement:
+            case ast.Expr(ast.Call(ast.Attribute(ast.Name(name), method))) if method in _FOR_SHOW:
+                owner = self.user_ns.get(name)
+                return owner is nnd_widgets or isinstance(owner, Sheet)
+        return False
 
 
 def make_shell() -> Shell:
@@ -116,7 +128,9 @@ def address_space() -> int:
 
 def limit(memory: int, taken: int) -> None:
     """Where the system enforces it, make a greedy allocation fail at once."""
-    if sys.platform == "linux":
+    if sys.platform != "linux":
+        return
+    with suppress(ImportError, ValueError):  # ValueError: the limit is lower already
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (taken + memory, taken + memory))

@@ -54,11 +54,9 @@ def _warm_up(homework: Homework) -> None:
     for name in _USUAL_IMPORTS:
         with suppress(ImportError):
             import_module(name)
-    for part in homework.parts:
-        for answer in ("1/3", "[1, 2]"):
+    for answer in ("1/3", "[1, 2]"):
+        for part in homework.parts:
             homework.check(part.id, answer)
-        with suppress(Exception):  # most parts have no panel
-            homework.panel(part.id)
 
 
 def _become_student(
