@@ -87,7 +87,7 @@ def wolfe(
 def strong_wolfe(
     line: Line, *, first: Positive | None = None, c1: Proper = 1e-4, c2: Proper = 0.9
 ) -> float:
-    """Find where F has fallen enough and the slope is small either way (Nocedal and Wright 3.5).
+    """Find where F has fallen enough and the slope is small either way (Wolfe 1969).
 
     >>> import nnd_widgets as nnd
     >>> f = nnd.Objective(lambda x: x @ x, lambda x: 2 * x)

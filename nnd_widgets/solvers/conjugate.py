@@ -30,7 +30,7 @@ def polak_ribiere(g: Vector, g_old: Vector, p: Vector) -> Number:
 
 
 def polak_ribiere_plus(g: Vector, g_old: Vector, p: Vector) -> Number:
-    return max(polak_ribiere(g, g_old, p), 0)  # Nocedal and Wright 5.45
+    return max(polak_ribiere(g, g_old, p), 0)  # a negative β becomes a restart
 
 
 Beta: TypeAlias = Annotated[

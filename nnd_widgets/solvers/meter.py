@@ -73,7 +73,7 @@ class Meter:
                     self.estimated.add(name)
             # A method may change what it is given in place; the record must not change with it.
             if type(result) is np.ndarray and result.size <= LARGEST_COPY:
-                return result.copy()
+                return result.copy("K")
             return result
 
         return watched

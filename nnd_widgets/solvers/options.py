@@ -113,7 +113,7 @@ def describe(parameter: inspect.Parameter) -> Option:
         between=next((hint for hint in hints if isinstance(hint, Between)), None),
         choices=choices or words or None,
         optional=type(None) in hints,
-        takes_function=Callable in map(get_origin, hints),
+        takes_function=any(get_origin(hint) is Callable for hint in hints),
     )
 
 

@@ -30,7 +30,7 @@ class Row:
     gradient_norm: float
     cost: tuple[float, ...]  # the Evaluations that it took to get here
     direction: Any = None
-    rate: Number | None = None
+    rate: Any = None
     notes: dict[str, Any] = field(default_factory=dict)
     probes: list[Probe] = field(default_factory=list)
 
@@ -100,7 +100,7 @@ class Run:
         """The rate of each step, so that x[k + 1] = x[k] + rates[k] * directions[k]."""
         rates = [row.rate for row in self.rows[:-1]]
         if len({np.shape(rate) for rate in rates}) > 1:
-            rates = list(np.broadcast_arrays(*rates))  # type: ignore[arg-type]
+            rates = list(np.broadcast_arrays(*rates))
         return np.array(rates, dtype=self.x.dtype)
 
     @property
