@@ -163,6 +163,11 @@ class Explorer(FunctionPanel):
         with self.quietly():
             self.options = self._remembered.get(self.method, carried)
 
+    @traitlets.observe("function")
+    def _fit_rates(self, _: Any) -> None:
+        with self.quietly():
+            self.max_rate = None
+
     @traitlets.observe("versus")
     def _new_rival(self, _: Any) -> None:
         with self.quietly():

@@ -40,8 +40,18 @@ def close_when_cell_reruns(widget: ipywidgets.Widget) -> None:
     earlier_run, widgets = _made_by_cell.get(cell, (run, []))
     if earlier_run != run:
         while widgets:
+            _forget_output(widgets[-1])
             widgets.pop().close()
     _made_by_cell[cell] = run, [*widgets, widget]
+
+
+def _forget_output(widget: ipywidgets.Widget) -> None:
+    """Take a widget out of `Out`, now that the output which showed it has been replaced."""
+    shell = get_ipython()
+    outputs = getattr(shell, "user_ns", {}).get("_oh", {})
+    for count in [count for count, value in outputs.items() if value is widget]:
+        del outputs[count]
+        shell.drop_by_id({f"_{count}": widget})
 
 
 def close_tree(widget: ipywidgets.Widget) -> None:

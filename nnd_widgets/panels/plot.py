@@ -63,6 +63,12 @@ class LivePlot(anywidget.AnyWidget):
         self._serial += 1
         self.frame = json.dumps({**self._layout, **extras, "marks": marks, "serial": self._serial})
 
+    def close(self) -> None:
+        """Empty the frame first, since JupyterLab keeps the last state of a closed widget."""
+        if self.comm is not None:
+            self.frame = ""
+        super().close()
+
     def forget(self) -> None:
         """Send every mark with the next frame."""
         self._sent = set()

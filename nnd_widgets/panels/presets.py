@@ -8,13 +8,13 @@ PRESETS: dict[str, dict[str, Any]] = {
         "method": "steepest_descent",
         "rate": 0.03,
         "max_rate": 0.06,
-        "controls": ["start", "rate", "step"],
+        "controls": ["function", "start", "rate", "step"],
     },
     "nnd9mc": {
         "function": "bowl",
         "method": "steepest_descent",
         "versus": "conjugate_gradient",
-        "controls": ["start", "step"],
+        "controls": ["function", "start", "step"],
     },
     "nnd9nm": {
         "function": "two_minima",
@@ -22,7 +22,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "model": "quadratic",
         "step": 0,
         "convergence": False,
-        "controls": ["start", "step"],
+        "controls": ["function", "start", "step"],
     },
     "nnd9sd": {
         "function": "two_minima",
@@ -32,6 +32,6 @@ PRESETS: dict[str, dict[str, Any]] = {
         "model": "linear",
         "step": 0,
         "convergence": False,
-        "controls": ["start", "rate", "step"],
+        "controls": ["function", "start", "rate", "step"],
     },
 }

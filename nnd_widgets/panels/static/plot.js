@@ -90,6 +90,16 @@ class Plot {
     });
   }
 
+  // JupyterLab keeps each widget that it has ever shown, so a closed plot must hold nothing.
+  close() {
+    clearTimeout(this.timer);
+    this.link.close();
+    this.root.replaceChildren();
+    this.rows.replaceChildren();
+    this.store.clear();
+    Object.assign(this, { views: [], frame: null, footer: null, hovered: null });
+  }
+
   resize(width) {
     if (width === 0 || width === this.width) return;
     this.width = width;
@@ -131,8 +141,7 @@ function render({ model, el }) {
   return () => {
     sizes.disconnect();
     mutations.disconnect();
-    clearTimeout(plot.timer);
-    plot.link.close();
+    plot.close();
     model.off("change:frame", receive);
     model.off("msg:custom", message);
   };
