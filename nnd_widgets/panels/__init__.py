@@ -13,6 +13,12 @@ _HOMES = {
     "Setting": "settings",
     "explore": "explorer",
     "conjugacy": "conjugate_pair",
+    "line_search": "search_panel",
+    "eigenvalues": "eigen_panel",
+    "momentum": "momentum_panel",
+    "curve_fit": "fitting",
+    "network": "learner",
+    "tracking": "trackers",
 }
 
 __all__ = list(_HOMES)

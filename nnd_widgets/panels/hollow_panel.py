@@ -1,0 +1,103 @@
+"""The base of the panels that explain a fixed rate by the curvature at the minimum."""
+
+from collections.abc import Callable
+from typing import Any
+
+import traitlets
+from numpy.typing import ArrayLike
+
+from nnd_widgets.panels import running
+from nnd_widgets.panels.controls import Control, Entry, Player
+from nnd_widgets.panels.function_panel import FunctionPanel
+from nnd_widgets.panels.settings import Setting, read_number, read_step
+from nnd_widgets.scenes import Mark, Points
+from nnd_widgets.scenes.runs import path_of
+from nnd_widgets.scenes.words import vector
+from nnd_widgets.solvers import Objective, Run, safe_rate
+from nnd_widgets.solvers.options import Between
+from nnd_widgets.solvers.spectra import Hollow
+
+
+def read_positive(name: str) -> Callable[[Any], float | None]:
+    """A reader of a positive number, or of None for the panel's own choice."""
+
+    def read(value: Any) -> float | None:
+        if value is None:
+            return None
+        Between(0, 1e100, ends="()").check(name, read_number(value))
+        return read_number(value)
+
+    return read
+
+
+class HollowPanel(FunctionPanel):
+    """A function, a `rate`, and a run to step through. A subclass writes `run`."""
+
+    rate = Setting(read_positive("rate"))
+    steps = Setting(running.read_steps)
+    step = Setting(read_step)
+
+    _hollow: Hollow | None = None
+
+    @property
+    def run(self) -> Run:
+        """The run that is on show."""
+        raise NotImplementedError
+
+    @property
+    def hollow(self) -> Hollow:
+        """The minimum that lies downhill from the start, and the curvature there."""
+        if self._hollow is None:
+            self._hollow = Hollow.near(self.function, self.start)
+        return self._hollow
+
+    @traitlets.observe("function", "start")
+    def _forget_hollow(self, change: Any) -> None:
+        is_bowl = self._hollow and self.function.is_quadratic and self._hollow.spectrum.is_positive
+        if change.name == "function" or not is_bowl:
+            self._hollow = None
+
+    @traitlets.observe("function")
+    def _forget_rate(self, _: Any) -> None:
+        with self.quietly():  # A rate means little on another function.
+            self.rate = None
+
+    @property
+    def automatic(self) -> str:
+        """What to call the panel's own choice of rate."""
+        return "best" if self.function.is_quadratic and not self.caveat() else "auto"
+
+    def rate_in_use(self, best: float, f: Objective, x: ArrayLike) -> float:
+        """`rate`, or else the best at the minimum, cut down if f is too steep for that at x."""
+        if self.rate or self.function.is_quadratic:
+            return self.rate or best
+        return min(best, safe_rate(f, x)) or best
+
+    def controls(self) -> list[Control]:
+        return [*super().controls(), Entry("steps", "Most steps", size="short")]
+
+    def stepper(self) -> Player:
+        """The control that steps through the run."""
+        return Player("step", "Step", self.steps)
+
+    def path_marks(self, run: Run, **look: Any) -> list[Mark]:
+        """The path up to the step on show, and the minimum that it is making for."""
+        marks: list[Mark] = [path_of(run, self.landscape, self.step, **look)]
+        if self.hollow.found and self.hollow.spectrum.is_positive:
+            tip = f"minimum\nx = {vector(self.hollow.x.round(9))}"
+            marks.append(Points(self.landscape.place(self.hollow.x), "cross", 4, tips=[tip]))
+        return marks
+
+    def caveat(self) -> str:
+        """Why the eigenvalues do not tell the whole story here, if they do not."""
+        if not self.hollow.found:
+            return "No minimum was found downhill from here, so the eigenvalues are the start's."
+        if not self.hollow.spectrum.is_positive:
+            return "An eigenvalue is not positive, and no rate shrinks the error along that axis."
+        return ""
+
+    def local_note(self) -> str:
+        """A reminder that theory for a quadratic is only local, on any other function."""
+        if self.function.is_quadratic or not self.hollow.found:
+            return ""
+        return f" The eigenvalues are those at {vector(self.hollow.x.round(9))}, and hold near it."
