@@ -49,12 +49,17 @@ def over_units(a: Matrix) -> Matrix:
 
 @np.errstate(over="ignore")  # an infinite exponential gives 0, which is right
 def _logistic(v: Matrix, height: float = 1, steepness: float = 1) -> Matrix:
-    return height / (1 + np.exp(-steepness * v))
+    """height / (1 + exp(-steepness v)), in one array, since most of training is spent here."""
+    y = -steepness * v
+    np.exp(y, out=y)
+    y += 1
+    return np.divide(height, y, out=y)
 
 
 def _softmax(v: Matrix) -> Matrix:
-    e = np.exp(v - v.max(axis=-2, keepdims=True))
-    return e / over_units(e)
+    y = np.exp(v - v.max(axis=-2, keepdims=True))
+    y /= over_units(y)
+    return y
 
 
 def _tanh(name: str, a: float, s: float) -> Activation:

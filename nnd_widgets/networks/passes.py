@@ -13,7 +13,7 @@ from nnd_widgets.networks.costs import Cost
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
 
 # Samples go through in blocks of about this many numbers, which stay in the processor's cache.
-BLOCK = 2**14
+BLOCK = 2**16
 
 
 class Layer(NamedTuple):
@@ -50,9 +50,9 @@ def backward(layers: list[Layer], ys: list[Matrix], delta: Matrix) -> list[Matri
 
 def by_weights(deltas: list[Matrix], ys: list[Matrix]) -> Vector:
     """Each weight's derivative: the delta at its head times the y at its tail, summed."""
-    parts = []
+    parts, bias_input = [], np.ones(ys[0].shape[1])
     for delta, y in zip(deltas, ys, strict=False):
-        parts += [(delta @ y.T).ravel(), delta.sum(axis=1)]
+        parts += [delta.dot(y.T).ravel(), delta.dot(bias_input)]
     return np.concatenate(parts)
 
 
@@ -114,8 +114,10 @@ def hessian_diagonal(layers: list[Layer], ys: list[Matrix], cost: Cost, t: Matri
     for q in range(last):
         h, y = layers[q].h, ys[q + 1]
         slope = h.times_slope(y, np.ones_like(y))
-        fan_out = layers[q + 1].W.T[:, :, None] * slope[:, None, :]
-        by_v.append(h.times_bend(y, slope, blames[q]) + curvature(q + 1, fan_out))
+        fan_out = layers[q + 1].W.T[:, :, None]
+        some_units = blocks(len(y), max(later.size for later in ys[q + 2 :]), least=1)
+        beyond = [curvature(q + 1, fan_out[j] * slope[j, None]) for j in some_units]
+        by_v.append(h.times_bend(y, slope, blames[q]) + np.vstack(beyond))
     each_output = np.eye(len(t))[:, :, None] * np.ones(t.shape[1])
     by_v.append(curvature(last, each_output))
     return by_weights(by_v, [y * y for y in ys])

@@ -101,7 +101,7 @@ def test_cross_entropy_survives_saturated_outputs():
 
 
 def test_parts_add_up_across_many_blocks():
-    net, loss, X, T = make([3, 40, 2], "tanh", "linear", "squares", samples=1500)
+    net, loss, X, T = make([3, 120, 2], "tanh", "linear", "squares", samples=1500)
     w = net.weights
     parts = [loss.part(rows) for rows in np.array_split(np.arange(1500), 7)]
     assert sum(part(w) for part in parts) == pytest.approx(loss(w))
