@@ -60,23 +60,18 @@ class _Comparison:
         )
 
     def _repr_html_(self) -> str:
+        reasons = list(dict.fromkeys(entry.why for entry, _ in self.rows if entry.why))
         head = _html_row("th", ["Hagan", "Quantity", "Computed", "Printed", ""])
-        body = [
-            _html_row(
-                "td",
-                [
-                    entry.where,
-                    entry.what,
-                    _signed(shown),
-                    _signed(_printed(entry)),
-                    entry.why or "✓",
-                ],
-            )
-            for entry, shown in self.rows
-        ]
+        body = ""
+        for entry, shown in self.rows:
+            verdict = f"note\u00a0{reasons.index(entry.why) + 1}" if entry.why else "✓"
+            where = entry.where.replace(". ", ".\u00a0")
+            values = [_typeset(text, entry.kind) for text in (shown, _printed(entry))]
+            body += _html_row("td", [where, entry.what, *values, verdict])
+        notes = "".join(f"<p>Note {n}: {escape(why)}</p>" for n, why in enumerate(reasons, 1))
         return (
             '<table style="margin-left:0;table-layout:auto">'
-            f"<thead>{head}</thead><tbody>{''.join(body)}</tbody></table>"
+            f"<thead>{head}</thead><tbody>{body}</tbody></table>{notes}"
         )
 
 
@@ -207,10 +202,12 @@ def _printed(entry: _Entry) -> str:
     return _nested(entry.printed, str).replace("**", "^")
 
 
-def _signed(text: str) -> str:
-    return text.replace("-", "−").replace("*", "·")
+def _typeset(text: str, kind: str) -> str:
+    """Proper signs, and a line for each row of a matrix and for each long formula."""
+    text = text.replace("], [", "],\n[").replace("-", "−").replace("*", "·").replace("^2", "²")
+    return text.replace(", ", ",\n") if kind == "formula" else text
 
 
 def _html_row(tag: str, cells: list[str]) -> str:
-    opening = f'<{tag} style="text-align:left;max-width:24em">'
+    opening = f'<{tag} style="text-align:left;white-space:pre-line">'
     return f"<tr>{''.join(f'{opening}{escape(cell)}</{tag}>' for cell in cells)}</tr>"

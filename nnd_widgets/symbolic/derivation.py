@@ -104,5 +104,5 @@ class Derivation:
 
 
 def _second_derivative(row: str, column: str) -> str:
-    below = f"{{{row}}}^2" if row == column else rf"{row} \, {column}"
+    below = f"{row}^2" if row == column and "^" not in row else rf"{row} \, {column}"
     return rf"\dfrac{{\partial^2 F}}{{{below}}}"

@@ -91,10 +91,15 @@ def latex_vector(entries: Iterable[Any]) -> str:
     return latex_matrix([latex(entry)] for entry in entries)
 
 
-def latex_lines(lines: Sequence[str]) -> str:
-    """Lines of mathematics, aligned at their ampersands, as a notebook output."""
+def latex_lines(lines: Sequence[str], remarks: Sequence[str] = ()) -> str:
+    """Lines of mathematics, aligned at their ampersands, and remarks, as a notebook output."""
     body = r" \\[8pt] ".join(lines)
-    return rf"$\displaystyle \begin{{aligned}} {body} \end{{aligned}}$"
+    blocks = [rf"\begin{{aligned}} {body} \end{{aligned}}"] if lines else []
+    blocks += [rf"\text{{{remark}}}" for remark in remarks]
+    stack = r" \\[4pt] ".join(blocks)
+    if len(blocks) > 1:
+        stack = rf"\begin{{array}}{{l}} {stack} \end{{array}}"
+    return rf"$\displaystyle {stack}$"
 
 
 def is_neat(numbers: Iterable[sympy.Expr]) -> bool:

@@ -93,8 +93,7 @@ class StationaryPoints(list[StationaryPoint]):
 
     def _repr_latex_(self) -> str:
         rows = [point._latex_row() for point in self[:MOST_ROWS_SHOWN]]
-        table = [display.latex_lines(rows)] if rows else []
-        return " ".join(table + [rf"$\\ \text{{{remark}}}$" for remark in self._remarks()])
+        return display.latex_lines(rows, self._remarks())
 
     def _remarks(self) -> list[str]:
         if not self:
