@@ -64,6 +64,8 @@ def grade(
         by_hand = hand_marks.HandMarks(out / hand_marks.NAME, assignment, students)
         confinement = sandbox.choose(options.sandbox, options.fork)
         say(str(confinement))
+        if assignment.variants and not roster:
+            say("With no --roster or --gradebook, each notebook's id must match its file's name.")
         storage.sweep(out)
         tally = Tally(assignment, students)
         stream = examine(submissions, assignment, confinement, options, out / "answers")
@@ -126,7 +128,9 @@ def _class_list(assignment: Assignment, options: Options) -> tuple[Roster | None
         raise InputError("The gradebook is the roster too. Leave out --roster.")
     if options.gradebook:
         roster = load_roster(options.gradebook)
-        return roster, gradebooks.prepare(roster, assignment, options.column)
+        return roster, gradebooks.prepare(
+            roster, assignment.title, assignment.possible, options.column
+        )
     return load_roster(options.roster) if options.roster else None, None
 
 

@@ -7,7 +7,6 @@ from html import escape
 
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.grading import storage
-from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.roster import Roster, Row, key
 
 _CANVAS_IDENTITY = ("student", "lastname", "firstname", "id", "sis user id", "sis login id")
@@ -93,10 +92,10 @@ class Gradebook:
         return rows
 
 
-def prepare(roster: Roster, assignment: Assignment, column: str | None) -> Gradebook:
+def prepare(roster: Roster, title: str, possible: float, column: str | None) -> Gradebook:
     """Find the homework's column, before any time is spent on marking."""
     if roster.platform == "canvas":
-        index = _canvas_column(roster, column or assignment.title)
+        index = _canvas_column(roster, column or title)
         maxima = [row[index] for row in _points_rows(roster)]
     elif roster.platform == "moodle":
         index = _moodle_column(roster, column)
@@ -114,9 +113,9 @@ def prepare(roster: Roster, assignment: Assignment, column: str | None) -> Grade
             "which is not a number. Set that assignment to be graded in points, and export again."
         )
     out_of = float(maximum.replace(",", "."))
-    if not out_of or abs(out_of - assignment.possible) < 1e-9:
-        out_of = assignment.possible
-    return Gradebook(roster, index, out_of, found[1] or ".", assignment.possible)
+    if not out_of or abs(out_of - possible) < 1e-9:
+        out_of = possible
+    return Gradebook(roster, index, out_of, found[1] or ".", possible)
 
 
 def _points_rows(roster: Roster) -> list[Row]:

@@ -1,13 +1,13 @@
 """The notebooks that `nnd assign` writes."""
 
 import json
-import textwrap
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
+from rich.pretty import pretty_repr
 
 from nnd_widgets.bank import Sheet, notebooks
 from nnd_widgets.bank.display import heading, statements
@@ -79,13 +79,12 @@ def solved_notebook(assignment: Assignment, student: str = "") -> NotebookNode:
 def setup_code(settings: dict[str, Any], student: str = "") -> str:
     """The first cell, which defines the homework."""
     lines = ["import nnd_widgets as nnd", "from nnd_widgets.grading import Homework", ""]
-    entries = "".join(f"{key!r}: {value!r},\n" for key, value in settings.items())
     arguments = "settings"
     if settings.get("variants"):
         lines += [f"student = {json.dumps(student)}  # your id, between the quotes", ""]
         arguments = "settings, student"
     lines += ["# Leave the rest of this cell as it is."]
-    lines += [f"settings = {{\n{textwrap.indent(entries, '    ')}}}"]
+    lines += [f"settings = {pretty_repr(settings, max_width=88)}"]
     return "\n".join([*lines, f"{NAME} = Homework({arguments})"])
 
 

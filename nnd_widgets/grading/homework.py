@@ -2,8 +2,7 @@
 
 import json
 import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from functools import lru_cache
 from itertools import count, islice
 from typing import Any
@@ -12,6 +11,7 @@ from nnd_widgets.bank import Exercise, Sheet, catalogue
 from nnd_widgets.bank.display import Note, heading, statements
 from nnd_widgets.checking import Part, Prose, mark
 from nnd_widgets.errors import InputError, unknown
+from nnd_widgets.grading.storage import under_key
 
 FORMAT = 1
 PROSE = "prose"
@@ -66,15 +66,6 @@ class Homework(Sheet):
         """
         with warnings.catch_warnings(action="ignore"):  # nbgrader gives 0 for any warning
             return mark(self.part(id), self.records).score
-
-
-@contextmanager
-def under_key(key: str) -> Iterator[None]:
-    """Put the assignment file's key in front of any complaint."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{key}: {error}") from None
 
 
 def _exercises(settings: Mapping[str, Any], student: str) -> list[Exercise]:

@@ -10,7 +10,6 @@ from pathlib import Path
 from nnd_widgets import spreadsheets
 from nnd_widgets.errors import InputError
 from nnd_widgets.grading import storage
-from nnd_widgets.grading.homework import under_key
 
 Row = list[str]
 
@@ -124,7 +123,7 @@ def load(path: Path) -> Roster:
 def read_rows(path: Path, what: str) -> list[Row]:
     """The rows that are not blank, all of one width, without the empty columns at either side."""
     content = storage.read_bytes(path, what)
-    with under_key(path.name):
+    with storage.under_key(path.name):
         rows = [row.cells for row in spreadsheets.read(content).rows]
     used = [index for row in rows for index, cell in enumerate(row) if cell]
     first, end = min(used, default=0), max(used, default=0) + 1

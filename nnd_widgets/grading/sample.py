@@ -34,23 +34,23 @@ def write(folder: Path) -> list[Path]:
     storage.write_text(paths[0], homework.text)
     with storage.replacing(paths[1]) as file, zipfile.ZipFile(file, "w") as archive:
         for number in range(1, _SIZE):  # the last student hands in nothing
-            name, content = _upload(number, attempt(homework, random.Random(number)))
+            notebook = handouts.student_notebook(homework)
+            fill_in(notebook, homework, random.Random(number))
+            name, content = _upload(number, notebook)
             owner = f"student{number:02}_{'LATE_' * (number == 2)}{_FIRST_ID + number - 1}"
             archive.writestr(f"{owner}_{90000 + number}_{name}", content, zipfile.ZIP_DEFLATED)
     storage.write_csv(paths[2], _gradebook(homework))
     return paths
 
 
-def attempt(homework: Assignment, rng: random.Random) -> NotebookNode:
-    """The homework's notebook as a student might fill it in, with some of the usual mistakes."""
-    notebook = handouts.student_notebook(homework)
+def fill_in(notebook: NotebookNode, homework: Assignment, rng: random.Random) -> None:
+    """Answer a blank notebook as a student might, with some of the usual mistakes."""
     sheet = homework.homework()
     skill = rng.uniform(0.5, 1)
     for cell in notebook.cells:
         if (id := cell.metadata.get("nnd", {}).get("part")) and rng.random() < 0.95:
             before, answer = _answer(sheet.part(id), rng, right=rng.random() < skill)
             cell.source = f'{before}\n{NAME}.check("{id}", {answer})'.lstrip()
-    return notebook
 
 
 def _answer(part: Part, rng: random.Random, *, right: bool) -> tuple[str, str]:

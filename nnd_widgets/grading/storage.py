@@ -1,4 +1,4 @@
-"""Writing files so that none is ever half written, and text in them stays text."""
+"""Reading the instructor's files, and writing ours so that none is ever half written,."""
 
 import csv
 import hashlib
@@ -101,6 +101,15 @@ def file_name(student: str) -> str:
     if plain and not _WINDOWS_DEVICES.fullmatch(student) and not student.endswith("."):
         return student
     return f"{re.sub(r'[^A-Za-z0-9-]', '_', student)[:60]}-{digest(student)[:8]}"
+
+
+@contextmanager
+def under_key(key: str) -> Iterator[None]:
+    """Put a file's name, or a key in it, in front of any complaint."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None
 
 
 def read_bytes(path: Path, what: str) -> bytes:

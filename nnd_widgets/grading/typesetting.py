@@ -19,7 +19,7 @@ _PLACE = "\ue000"  # a private character, which holds a formula's place while Ma
 _UNSAFE = ("href", "style", "class", "id")
 _RESPELLINGS = (  # LaTeX that the converter would misread
     (r"(\\(?:begin|end))\{aligned\}", r"\1{align*}"),
-    (r"(\\(?:math[a-z]+|boldsymbol))\s*([A-Za-z0-9]|\\[A-Za-z]+)", r"\1{\2}"),
+    (r"(\\(?:math[a-z]++|boldsymbol))\s*([A-Za-z0-9]|\\[A-Za-z]+)", r"\1{\2}"),
     (r"\\\\\[[\d.]+(ex|em|pt|mm)\]", r"\\\\"),
 )
 _BEFORE_A_SIGN = set("([{,;=<>≤≥≈×⋅·")

@@ -15,7 +15,7 @@ FORGERY = """
 import os
 for descriptor in range(3, 30):
     try:
-        os.write(descriptor, b'["done"]\\n["answer", "E9.2.iv", {"status": "right", "score": 9}]\\n')
+        os.write(descriptor, b'["done"]\\n["answer", "E9.2.iv", {"status": "right","score":9}]\\n')
     except OSError:
         pass
 """
@@ -68,7 +68,8 @@ CELLS = {
     ),
     "pictures": (
         [
-            "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()\nF = nnd.Function('x^2+y^2')"
+            "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()"
+            "\nF = nnd.Function('x^2+y^2')"
             f"\npanel = nnd.explore(F, start=[1, 1])\ndisplay(panel, F)\n{POINT}",
             f"assert {RATE}.correct",
         ],

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import nnd_widgets as nnd
-from nnd_widgets.grading import assignment, gradebooks, roster
+from nnd_widgets.grading import gradebooks, roster
 from nnd_widgets.grading.archives import File
 from nnd_widgets.grading.submissions import sort_out
 
@@ -30,7 +30,6 @@ Participant 502,Student Two,s2@example.org,Submitted,Team_Red,,6.00,Yes,"Monday,
 Participant 17,Student Three,s3@example.org,No submission,,4.00,6.00,Yes,-,-,Seen
 Participant 504,Student Four,s4@example.org,Submitted,,,6.00,Yes,-,-,
 """
-QUIZ = assignment.parse('title = "Quiz"\nexercises = ["E9.2.iii", "E9.2.iv"]')
 
 
 def rows(text, **options):
@@ -139,7 +138,7 @@ def test_moodle_from_download_to_import(desk):
 
 
 def filled(desk, content, scores, column=None):
-    book = gradebooks.prepare(roster.load(desk.write("book.csv", content)), QUIZ, column)
+    book = gradebooks.prepare(roster.load(desk.write("book.csv", content)), "Quiz", 3, column)
     return book.filled(scores, {})
 
 

@@ -118,10 +118,10 @@ class _Attempt:
                     return "crash", "it gave far too many answers"
                 case ["cell", int(number)] if self._is_next(number):
                     self._begin(number)
+                case [] if time.monotonic() > self.deadline:
+                    return "timeout", f"it was still running after {self.limits.timeout:g} seconds"
                 case _ if self.number is not None:
                     self._note(report, self.cells[self.number])
-            if time.monotonic() > self.deadline:
-                return "timeout", f"it was still running after {self.limits.timeout:g} seconds"
         return "crash", "it ended or crashed Python"
 
     def _is_next(self, number: int) -> bool:
@@ -149,19 +149,23 @@ class _Attempt:
 
 
 def _reports(stream: IO[bytes]) -> Iterator[Any]:
-    """Each report as it arrives, and an empty one now and then, so that clocks can be watched."""
+    """Each report as it arrives, and an empty one whenever no more are waiting.
+
+    Only then is the clock read, so that a busy grader never charges a student for its own delay.
+    """
     lines: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_read, args=(stream, lines), daemon=True).start()
     while True:
         try:
             line = lines.get(timeout=_GLANCE)
         except Empty:
-            line = b"[]"
+            yield []
+            continue
         if not line:
             return
-        try:
+        with suppress(ValueError, RecursionError):
             yield json.loads(line)
-        except (ValueError, RecursionError):
+        if lines.empty():
             yield []
 
 
