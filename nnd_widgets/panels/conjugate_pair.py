@@ -91,7 +91,7 @@ class Conjugacy(Panel):
         dependent = _is_zero(area, p0, p1)
         marks: list[Mark] = [
             Contours(self._quadratic[1].on_grid),
-            Region([[0, 0], p0, p0 + p1, p1], color="gold", opacity=0.3, label="area spanned"),
+            Region([0 * p0, p0, p0 + p1, p1], color="gold", opacity=0.3, label="area spanned"),
             Rule(0, 0, _across(A @ p0), color="ink", label="conjugate to p₀"),
         ]
         for series, (name, p) in enumerate([("p0", p0), ("p1", p1)]):

@@ -19,10 +19,10 @@ from nnd_widgets.scenes.runs import MEASURES, convergence, path_of, step_numbers
 from nnd_widgets.scenes.words import number, sentence_case, spoken, subscript, vector
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.driver import as_method
-from nnd_widgets.solvers.options import Between, options_of, prepare
+from nnd_widgets.solvers.options import DRIVER_KEYWORDS, Between, options_of, prepare
 
 _ORDERS = {None: 0, "linear": 1, "quadratic": 2}
-_DEFAULTS = {
+_DEFAULTS: dict[str, Any] = {
     "versus": None,
     "versus_options": {},
     "steps": 100,
@@ -148,7 +148,7 @@ class Explorer(FunctionPanel):
 
     @traitlets.validate("options")
     def _check_options(self, proposal: Any) -> dict[str, Any]:
-        own = {n: v for n, v in proposal.value.items() if n not in ("tol", "exact", "stop")}
+        own = {n: v for n, v in proposal.value.items() if n not in DRIVER_KEYWORDS}
         prepare(as_method(self.method), own, exact=False)
         return running.default_options(self.method) | proposal.value
 
@@ -341,6 +341,8 @@ class Explorer(FunctionPanel):
         ground = "the graph of F" if land.is_curve else "contours of F"
         if len(self.start) > 2:
             ground += f" in the plane of {' and '.join(land.labels)} through the start"
+        if self.steps == 0:
+            return f"The point {vector(self.start)}, on {ground}."
         names = " and ".join(spoken(run.method) for run in self.runs)
         sentence = f"{sentence_case(names)} from {vector(self.start)}, on {ground}."
         if len(self.runs) > 1:

@@ -223,7 +223,11 @@ class FunctionPanel(Panel):
         """The present start if it suits the function, or else a point from which to get going."""
         size = self.function.size or self._size
         patterns = ([1, 0.5], [0.5, 0.25], [2, 3], [-1, -0.5], [1])
-        starts = [self.start, suggested, *(np.resize(pattern, size) for pattern in patterns)]
+        starts: list[Any] = [
+            self.start,
+            suggested,
+            *(np.resize(pattern, size) for pattern in patterns),
+        ]
         fitting = [x for x in starts if x is not None and len(x) == size]
         with np.errstate(all="ignore"):
             defined = (x for x in fitting if np.isfinite(self.function(x)))
@@ -231,9 +235,13 @@ class FunctionPanel(Panel):
 
     @traitlets.observe("start")
     def _new_start(self, change: Any) -> None:
-        if len(change.new) > 2 or len(change.new) != len(change.old or ()):
+        resized = len(change.new) != len(change.old or ())
+        if resized or len(change.new) > 2:
             self.__dict__.pop("landscape", None)
-        home = self._home if len(change.old or ()) == len(change.new) else None
+        if resized:
+            with self.quietly():
+                self.plane = None
+        home = None if resized else self._home
         if home is None or not Window(home).contains(self.landscape.place(self.start)).all():
             self._refit()
 

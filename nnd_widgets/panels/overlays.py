@@ -22,7 +22,9 @@ def stationary_marks(land: Landscape) -> list[Mark]:
         place = land.place(point.x)
         if len(point.directions) == 1 and not (point.curved or land.is_curve):
             along = land.place(point.directions[0])
-            marks.append(Rule(*place, along, width=1.6, dash="dotted", color="ink", label=kind))
+            marks.append(
+                Rule(place[0], place[1], along, width=1.6, dash="dotted", color="ink", label=kind)
+            )
         shape = _KIND_SHAPES[kind.split()[-1]]
         marks.append(Points(place, shape, 4.5, tips=[tip], label=kind, name="stationary"))
     return marks

@@ -43,6 +43,8 @@ class Panel(widgets.VBox):
     'A dot at [3, 4].'
     """
 
+    children: tuple[widgets.Widget, ...]
+
     call: ClassVar[str] = ""  # How `code` begins, such as "nnd.explore".
     hidden: ClassVar[tuple[str, ...]] = ()  # Controls that show only when asked for.
     code_open: ClassVar[bool] = False  # Whether the line of Python shows from the start.

@@ -31,6 +31,8 @@ _FONT = 9
 _WIDTH, _TALLEST = 8.0, 3.6
 _LEFT, _RIGHT, _BELOW, _ABOVE = 0.72, 0.16, 0.52, 0.3
 _LINE = 0.2
+_ROUGH_COLORS = 208
+_BYTE_PLACES = np.array([1 << 16, 1 << 8, 1], dtype=np.int32)
 
 
 class SceneFigure(Figure):
@@ -47,7 +49,19 @@ def _picture(figure: Figure, dpi: int = 100) -> PIL.Image.Image:
 
 
 def _with_palette(picture: PIL.Image.Image) -> PIL.Image.Image:
-    return picture.quantize(256, PIL.Image.Quantize.MAXCOVERAGE, dither=PIL.Image.Dither.NONE)
+    """256 colours, with the commonest kept exactly, since a tint shows on a broad pale band."""
+    rough = picture.quantize(_ROUGH_COLORS, PIL.Image.Quantize.MAXCOVERAGE)
+    palette = np.zeros((256, 3), dtype=np.uint8)
+    chosen = np.reshape(rough.getpalette() or [], (-1, 3))
+    palette[: len(chosen)] = chosen
+    indices, codes = np.array(rough), np.asarray(picture) @ _BYTE_PLACES
+    colors, counts = np.unique(codes, return_counts=True)
+    for index, color in zip(range(_ROUGH_COLORS, 256), colors[np.argsort(-counts)], strict=False):
+        indices[codes == color] = index
+        palette[index] = color // _BYTE_PLACES % 256
+    exact = PIL.Image.fromarray(indices)
+    exact.putpalette(palette.tobytes())
+    return exact
 
 
 def small_png(figure: Figure) -> bytes:
@@ -80,7 +94,8 @@ def draw(scene: Scene) -> Figure:
     >>> len(draw(Scene([View([Curve([[0, 0], [1, 1]])])], "A straight line.")).axes)
     1
     """
-    figure = SceneFigure(dpi=100, facecolor="white", layout="none")
+    figure = SceneFigure(dpi=100, facecolor="white")
+    figure.set_layout_engine("none")
     parts = []
     for view in scene.views:
         parts += _draw_view(figure.add_axes((0, 0, 1, 1)), view)
@@ -162,7 +177,7 @@ def _key_artist(key: Key) -> Artist:
     if key.fill:
         return Patch(facecolor=to_rgba(_color(key.color), key.fill))
     marker = _marker(key.shape, 4, key.color, key.hollow) if key.shape else {}
-    stroke = "none" if key.dash is None else _stroke(key.dash)
+    stroke: Any = "none" if key.dash is None else _stroke(key.dash)
     return Line2D([], [], color=_color(key.color), linestyle=stroke, linewidth=1.4, **marker)
 
 
@@ -264,6 +279,6 @@ def _draw_points(axes: Axes, part: Points, window: Window) -> list[Line2D]:
 
 def _rings(region: Region, window: Window) -> Outline:
     points = window.from_unit(np.clip(window.to_unit(region.points), -1e3, 1e3))
-    drawn = ~np.isnan(points).any(axis=1)
+    drawn = ~np.isnan(points[:, 0] + points[:, 1])
     follows_gap = np.append(True, ~drawn[:-1])[: len(drawn)]
     return Outline(points[drawn], np.where(follows_gap, Outline.MOVETO, Outline.LINETO)[drawn])

@@ -86,7 +86,7 @@ class Landscape:
     def frame(self, centre: ArrayLike, points: ArrayLike) -> Limits:
         """A square window about a centre, with room around the points."""
         basis = np.array(self.basis)
-        middle = np.asarray(centre, dtype=float) @ basis.T
+        middle = np.clip(np.asarray(centre, dtype=float) @ basis.T, -FARTHEST, FARTHEST)
         reach = np.abs(np.asarray(points, dtype=float) @ basis.T - middle).max()
         if reach <= 1e-9 * np.abs(middle).max() or reach < 1 / FARTHEST:
             reach = max(1.0, np.abs(middle).max() / 2)

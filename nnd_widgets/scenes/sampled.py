@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any, cast
 
 import contourpy
 import numpy as np
@@ -47,10 +48,10 @@ def _joined(lines: list[Array]) -> Array:
 
 
 def _rings(tracer: contourpy.ContourGenerator, low: float, high: float) -> Array:
-    polygons, offsets = tracer.filled(low, high)
+    polygons, offsets = cast(tuple[list[Array], list[Any]], tracer.filled(low, high))
     rings = []
     for points, starts in zip(polygons, offsets, strict=True):
-        rings += np.split(points, starts[1:-1])  # type: ignore[arg-type, index]
+        rings += np.split(points, starts[1:-1])
     return _joined(rings)
 
 

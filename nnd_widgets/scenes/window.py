@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.scenes.words import number
+from nnd_widgets.scenes.words import number, power_of_ten
 
 Array = NDArray[np.float64]
 Limits = tuple[float, float, float, float]
@@ -116,7 +116,7 @@ class Window:
         count = 6 * min(max(self.shape, 0.8), 1.6) if axis == 0 else 6 / max(self.shape, 1) ** 0.3
         if axis in self._log_axes() and high / low >= 30:
             powers = _round_values(np.log10(low), np.log10(high), count, smallest_step=1)
-            return [(10.0**power, number(10.0**power, 3)) for power in powers]
+            return [(10.0**power, power_of_ten(round(power))) for power in powers]
         values = _round_values(low, high, count, smallest_step=1 if whole else 0)
         digits = max(5, 2 + int(np.log10(max(abs(low), abs(high)) / (high - low))))
         return [(value, number(value, digits)) for value in values]

@@ -36,6 +36,15 @@ def number(value: float, digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
+def power_of_ten(exponent: int) -> str:
+    """A power of ten, in few characters.
+
+    >>> power_of_ten(-1), power_of_ten(-4)
+    ('0.1', '10⁻⁴')
+    """
+    return number(10.0**exponent) if abs(exponent) < 3 else f"10{str(exponent).translate(_RAISED)}"
+
+
 def vector(values: ArrayLike, digits: int = 4) -> str:
     """A vector on one line, cut short if it is long.
 

@@ -172,6 +172,16 @@ def test_the_window_holds_the_start_and_the_minimum():
     assert panel.picture().views[0].window.contains([0, 0])
 
 
+def test_a_start_that_overflows_is_explained():
+    assert "not finite" in nnd.explore(VALLEY, [1e200, 1], rate=0.01).picture().warning
+
+
+def test_a_shorter_start_drops_the_plane():
+    panel = nnd.explore(lambda x: x @ x, [1, 2, 3], plane=(0, 2), steps=0)
+    panel.start = [4, 5]
+    assert path(panel).tolist() == [[4, 5]]
+
+
 @pytest.mark.parametrize("name", GALLERY)
 def test_the_gallery_is_one_pick_away(name):
     panel = nnd.explore("x^2", rate=0.001, steps=2, stationary=False)
