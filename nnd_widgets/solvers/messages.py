@@ -73,6 +73,9 @@ def _kind_of_point(run: "Run") -> str:
         return ""
     rough = "hessian" in run.objective.estimated
     zero = (1e-6 if rough else 1e-10) * np.abs(eigenvalues).max()
+    # On a plateau the curvature fades with the slope, and its signs say nothing about the point.
+    if np.abs(eigenvalues).max() < min(1e3 * run.rows[-1].gradient_norm, 1e-4):
+        return "F is almost flat here: this may be a plateau, and not a minimum."
     if eigenvalues[0] < -zero and eigenvalues[-1] > zero:
         return "This is a saddle point, not a minimum: the Hessian has eigenvalues of both signs."
     if eigenvalues[-1] < -zero:

@@ -194,3 +194,9 @@ def test_a_solver_loads_no_heavy_library():
         "print({'sympy', 'matplotlib', 'ipywidgets', 'scipy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_a_plateau_is_not_called_a_saddle():
+    message = nnd.minimize(nnd.Function("-exp(-x1^2 - x2^2)"), [5, 0]).message
+    assert "plateau" in message
+    assert "saddle" not in message
