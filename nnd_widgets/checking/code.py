@@ -7,7 +7,7 @@ import traceback
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -61,6 +61,7 @@ class Code(Kind):
     model: Callable[..., Any]
     cases: Sequence[Case]
     starter: Callable[..., Any] | None = None
+    invitation: ClassVar[str] = "The function is still as it was given to you."
 
     def record(self, answer: object) -> list[Any] | None:
         if not callable(answer):

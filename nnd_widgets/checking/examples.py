@@ -64,7 +64,7 @@ class Example(Kind):
 
     def judge(self, given: dict[str, Any], right: Any) -> Feedback:
         if not given:
-            return Feedback("wrong", "Search a little longer, or try a hint.", mistake="no-example")
+            return Feedback("wrong", "Search a little longer.", mistake="no-example")
         for condition in self.conditions:
             if not condition.holds(**given):
                 return Feedback("wrong", condition.message, mistake=condition.name)

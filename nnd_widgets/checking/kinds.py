@@ -4,7 +4,7 @@ import json
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.plain import plain
@@ -20,6 +20,8 @@ class Kind(ABC):
     >>> isinstance(Choice(["no", "yes"]), Kind)
     True
     """
+
+    invitation: ClassVar[str] = "Put your answer in place of the dots."  # said of a blank answer
 
     def record(self, answer: object) -> Any:
         """The answer as JSON data, or None if it turns out to be blank. May raise InputError."""
@@ -91,7 +93,7 @@ class Choice(Kind):
     def judge(self, given: str, right: str) -> Feedback:
         if given == right:
             return Feedback("right")
-        return Feedback("wrong", "Work it through again, or ask for a hint.")
+        return Feedback("wrong", "Work it through again.")
 
     def instructions(self, right: Any) -> str:
         if not self.texts:

@@ -43,7 +43,7 @@ def mark(part: Part, records: Mapping[str, Record], *, withhold: bool = False) -
     Read as: -0.5
     """
     if not records.get(part.id):
-        return Feedback("unanswered", "Put your answer in place of the dots.", id=part.id)
+        return Feedback("unanswered", part.kind.invitation, id=part.id)
     try:
         given = _read(part, records[part.id])
     except InputError as error:

@@ -103,7 +103,7 @@ def _sketch(kind: Sketch, points: Floats, whose: str, **look: Any) -> list[Mark]
         return [Curve(points, label=f"{whose} path", **look)]
     centre, *tips = points
     return [
-        Rule(*centre, direction=tip - centre, width=width, label=f"{whose} axes", **look)
+        Rule(centre[0], centre[1], tip - centre, width, label=f"{whose} axes", **look)
         for tip, width in zip(tips, (1.2, 3), strict=True)
     ]
 

@@ -114,7 +114,7 @@ class Quantity(Kind):
             return Feedback("wrong", f"Close, but too far out. {advice}", mistake="near-miss")
         if good.any():
             return Feedback("wrong", f"Check {_places(~good)}; the rest is right.")
-        return Feedback("wrong", "This fits none of the usual slips. Try a hint.")
+        return Feedback("wrong", "This fits none of the usual slips. Work it through again.")
 
     def is_near(self, given: Floats, right: Any) -> bool:
         """Whether the answer is so close that it cannot come from a different calculation."""
@@ -150,16 +150,16 @@ def _slips(right: Floats) -> Iterator[tuple[str, Floats, str]]:
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 
 
+def _nth(index: int) -> str:
+    return _ORDINALS[index] if index < len(_ORDINALS) else f"{index + 1}th"
+
+
 def _places(chosen: Any) -> str:
     """Entries by name. Words cannot be mistaken for the figures of the answer."""
-
-    def nth(index: int) -> str:
-        return _ORDINALS[index] if index < len(_ORDINALS) else f"{index + 1}th"
-
     if chosen.ndim == 1:
-        names = [f"the {nth(i)} entry" for (i,) in np.argwhere(chosen)]
+        names = [f"the {_nth(i)} entry" for (i,) in np.argwhere(chosen)]
     else:
-        names = [f"the {nth(i)} row's {nth(j)} entry" for i, j in np.argwhere(chosen)]
+        names = [f"the {_nth(i)} row's {_nth(j)} entry" for i, j in np.argwhere(chosen)]
     return " and ".join(names) if len(names) < 4 else f"{names[0]}, among others"
 
 
@@ -188,11 +188,11 @@ class Points(Kind):
         right = np.array(right, dtype=float)
         pairs = [[rounding.within(mine, point, 0.01).all() for point in right] for mine in given]
         matches = np.reshape(pairs, (len(given), len(right)))
-        extra = given[~matches.any(axis=1)]
-        if any(rounding.is_rounding_of(mine, point) for mine in extra for point in right):
+        extra = np.flatnonzero(~matches.any(axis=1))
+        if any(rounding.is_rounding_of(mine, point) for mine in given[extra] for point in right):
             return CARRY_MORE_DIGITS
         if len(extra):
-            return Feedback("wrong", f"The point {as_text(extra[0])} does not belong.")
+            return Feedback("wrong", f"Your {_nth(extra[0])} point does not belong.")
         if not matches.any(axis=0).all():
             return Feedback("wrong", "There are more points to find.", mistake="points-missing")
         if len(given) > len(right):

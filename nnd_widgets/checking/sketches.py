@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -23,6 +23,7 @@ class Sketch(Kind):
 
     function: Function
     radius: float
+    invitation: ClassVar[str] = "Paste the line from beneath the plot."
 
     @property
     @abstractmethod
@@ -60,7 +61,7 @@ class Sketch(Kind):
     def instructions(self, right: Any) -> str:
         return (
             "Drag the points on the plot. Then copy the line beneath it, paste it over the `check` "
-            "line in the cell after, and run that cell to see the truth."
+            "line in the next cell, and run that."
         )
 
     def solved_source(self, right: Any) -> tuple[str, str]:

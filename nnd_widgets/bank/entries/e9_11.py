@@ -27,7 +27,7 @@ def build(problems: Problems = FOUR) -> Exercise:
         conjugate_program("code", trial(usual["function"], usual["start"], 2)),
     ]
     parts = [
-        *on_each(problems, conjugate_gradient.build),
+        *on_each(problems, conjugate_gradient.build, opening=1),
         *group("all", "### The three rules", general),
     ]
     introduction = f"Run conjugate gradient on four quadratics. {conjugate_gradient.RULES}"

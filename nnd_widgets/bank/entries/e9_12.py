@@ -50,7 +50,7 @@ def build(
     refuted = all(condition.holds(**example) for condition in _CONDITIONS)
     statement = choice(
         "statement",
-        "Does the claim hold for every such matrix and all such vectors?",
+        "Is the claim true, for every such matrix and all such vectors?",
         ["false", "true"],
         "false" if refuted else "true",
         if_wrong=("transitive", "Try the identity matrix, for which conjugate means orthogonal."),

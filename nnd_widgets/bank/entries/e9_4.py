@@ -14,7 +14,10 @@ draw = line_descent.draw_four
 def build(problems: Problems = FOUR) -> Exercise:
     shown = trial(problems[2]["function"], problems[2]["start"], 10)
     general = [_blind_formula(), line_descent_program("code", shown)]
-    parts = [*on_each(problems, line_descent.build), *group("all", "### Any quadratic", general)]
+    parts = [
+        *on_each(problems, line_descent.build, opening=3),
+        *group("all", "### Any quadratic", general),
+    ]
     introduction = f"Take two steps of steepest descent, where you can. {line_descent.RULES}"
     return Exercise("Two steps on four quadratics", f"{introduction}\n\n{STAND_INS}", parts)
 

@@ -24,14 +24,16 @@ STAND_INS = (
 )
 
 
-def on_each(problems: Problems, build: Callable[..., Exercise]) -> list[Part]:
-    """The parts of one type of problem for each function, under i, ii, iii and iv."""
-    parts = []
+def on_each(problems: Problems, build: Callable[..., Exercise], opening: int) -> list[Part]:
+    """The parts of one type of problem for each function, under i, ii, iii and iv.
+
+    The `opening` parts of all four come first. Which functions have more would give them away.
+    """
+    first, later = [], []
     for numeral, numbers in zip(("i", "ii", "iii", "iv"), problems, strict=True):
         F = setting.read_function(numbers["function"])
-        start = setting.pair(numbers["start"])
-        context = (
-            f"### Function {numeral}\n\n$${setting.equation(F)}, \\qquad \\mathbf x_0 = {start}$$"
-        )
-        parts += group(numeral, context, build(**numbers).parts)
-    return parts
+        given = rf"$${setting.equation(F)}, \qquad \mathbf x_0 = {setting.pair(numbers['start'])}$$"
+        parts = build(**numbers).parts
+        first += group(numeral, f"### Function {numeral}\n\n{given}", parts[:opening])
+        later += group(numeral, f"### More on function {numeral}\n\n{given}", parts[opening:])
+    return first + later

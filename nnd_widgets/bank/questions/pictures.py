@@ -10,6 +10,8 @@ from nnd_widgets.solvers import minimize
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.symbolic import Function
 
+_CONTOURS = "Check your sketch of the axes, then run this plot's cell again: it shows the contours."
+
 
 def radius_for(*points: Vector) -> float:
     """A round half-width for a plot that holds these points with room to spare."""
@@ -71,8 +73,7 @@ def descent_sketch(id: str, F: Function, x: Vector, radius: float) -> Part:
     return Part(
         id,
         "Sketch the path of steepest descent from the start, at a very small rate. Put the last "
-        "point where the path ends or leaves the plot. (Once you have checked your sketch of the "
-        "axes, run the plot's cell again to draw on the true contours.)",
+        "point where the path ends or leaves the plot.",
         PathSketch(F, radius, tuple(path[0])),
         path,
         [
@@ -80,7 +81,7 @@ def descent_sketch(id: str, F: Function, x: Vector, radius: float) -> Part:
                 "uphill", uphill, "Your path climbs. Steepest descent goes against the gradient."
             )
         ],
-        ["At a very small rate, the path crosses every contour at a right angle."],
+        [_CONTOURS, "At a very small rate, the path crosses every contour at a right angle."],
         f"The path leaves along ${pair(-F.gradient(x))}$ and crosses each contour at a right "
         f"angle, as far as ${pair(path[-1].round(2) + 0.0)}$.",
     )
@@ -90,10 +91,12 @@ def step_sketch(id: str, F: Function, x: Vector, end: Vector, radius: float) -> 
     """Draw one step of Newton's method on the contours of its quadratic model, F."""
     return Part(
         id,
-        "Draw the step on the plot of the model. (Once you have checked your sketch of the axes, "
-        "run the plot's cell again to draw on the true contours.)",
+        "Draw the step on the plot of the model.",
         PathSketch(F, radius, tuple(floats(x)), count=1),
         floats([x, end]),
-        hints=["A step is a straight line. It need not cross the contours at right angles."],
+        hints=[
+            _CONTOURS,
+            "A step is a straight line. It need not cross the contours at right angles.",
+        ],
         solution=f"It runs straight to ${pair(end)}$, the centre of the model's contours.",
     )
