@@ -16,7 +16,7 @@ from nnd_widgets.panels.presets import PRESETS
 from nnd_widgets.panels.settings import Setting, one_of, read_number, read_step
 from nnd_widgets.scenes import Arrow, Contours, Graph, Mark, Points, Scene, View
 from nnd_widgets.scenes.runs import MEASURES, convergence, path_of, step_numbers
-from nnd_widgets.scenes.words import number, sentence_case, spoken, subscript, vector
+from nnd_widgets.scenes.words import rounded_down, sentence_case, spoken, subscript, vector
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.driver import as_method
 from nnd_widgets.solvers.options import DRIVER_KEYWORDS, Between, options_of, prepare
@@ -249,7 +249,7 @@ class Explorer(FunctionPanel):
             largest = np.abs(values).max()
             if scout.status == "converged" and values[0] > -1e-10 * largest and largest > 1e-6:
                 words = "stable limit" if self.function.is_quadratic else "local limit"
-                mark = 2 / largest, f"{words} {number(2 / largest, 3)}"
+                mark = 2 / largest, f"{words} {rounded_down(2 / largest)}"
         return self.max_rate or (float(f"{3 / largest:.2g}") if largest > 1e-6 else 1.0), mark
 
     @property

@@ -238,7 +238,8 @@ class Panel(widgets.VBox):
         if self.comm is None:
             return
         if not self.held:  # In the middle of a drag, all the time goes to the picture.
-            self._extras = {"code": self.code(), "formats": self.formats()}
+            with self._reporting():
+                self._extras = {"code": self.code(), "formats": self.formats()}
         self.plot.paint(
             **self._extras,
             reply=reply,
@@ -248,7 +249,7 @@ class Panel(widgets.VBox):
             again="refine" if self.refining else "play" if self.playing else "",
         )
         if not self.held:
-            with self.quietly():
+            with self.quietly(), self._reporting():
                 self._show_controls()
 
     def close(self) -> None:
@@ -305,6 +306,15 @@ class Panel(widgets.VBox):
         finally:
             self._changed()
 
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        """Settings that broke the scene may break this block too, and the first error must show."""
+        try:
+            yield
+        except Exception:
+            if not self.error:
+                raise
+
     def _changed(self, _: Any = None) -> None:
         if not self._busy:  # The change came from Python, so no handle is being held.
             self.held = {}
@@ -341,8 +351,9 @@ class Panel(widgets.VBox):
         return replace(scene, views=views)
 
     def _show_controls(self) -> None:
+        controls = self.controls()
         before, self._widgets = self._widgets, {}
-        for control in self.controls():
+        for control in controls:
             shown = control.name not in self.hidden
             if shown if self.wanted is None else control.name in self.wanted:
                 key = (type(control), control.setting, control.label, getattr(control, "log", None))

@@ -28,12 +28,14 @@ def sample(function: Callable[[Array], ArrayLike], points: Array, shape: tuple[i
 def _poles(values: Array) -> NDArray[np.bool_]:
     """Samples beside a pole, along the first axis: there the values leap against their trend."""
     rises = np.diff(values, axis=0)
-    before, leap, after = rises[:-2], rises[1:-1], rises[2:]
-    against = (leap * before < 0) & (leap * after < 0)
-    # Rounding noise on a plateau also zigzags, but does not grow towards the leap.
-    large = np.abs(leap) > np.maximum(np.abs(before) + np.abs(after), 1e-9 * np.abs(values[1:-2]))
+    earlier, before, leap, after, later = (rises[i : len(rises) - 4 + i] for i in range(5))
+    against = (leap * before < 0) & (leap * after < 0) & (np.abs(leap) > np.abs(before + after))
+    # A ridge or rounding noise can zigzag too, but does not steepen like 1/x from both sides.
+    steepens = (before / 2 - earlier) * before > 0
+    steepens &= (after / 2 - later) * after > 0
+    steepens &= (earlier * before > 0) & (later * after > 0)
     poles = np.zeros(values.shape, dtype=bool)
-    poles[1:-2] = against & large
+    poles[2:-3] = against & steepens & (np.abs(leap) > 1e-9 * np.abs(values[2:-3]))
     return poles
 
 

@@ -58,7 +58,8 @@ def test_a_chapter_answers_the_hand_and_leaves_stills_behind(lab):
 @pytest.fixture(scope="module")
 def notebook(lab):
     cells = [
-        "import nnd_widgets as nnd\npanel = nnd.explore('x1^2 + 25x2^2', rate=0.01, steps=3)\npanel",
+        "import nnd_widgets as nnd",
+        "panel = nnd.explore('x1^2 + 25x2^2', rate=0.01, steps=3)\npanel",
         "other = nnd.explore('nnd9mc')\nother",
     ]
     with lab.open(lab.write(*cells), has_touch=True) as opened:

@@ -1,3 +1,4 @@
+import json
 import math
 
 import numpy as np
@@ -89,8 +90,9 @@ def test_a_mistyped_function_leaves_the_picture_and_the_text():
 
 @pytest.mark.parametrize(
     "text",
-    ["5", "x", "x1 + x2", "1/x1 + x2", "sqrt(-1 - x1^2 - x2^2)", "exp(x1^4 + x2^4)", "abs(x) + abs(y)",
-     "log(x)", "-x1^2 - x2^2", "a^2 + b^2 + c^4", "1e200 x1^2 + x2^2", "tan(x1 x2)"],
+    ["5", "x", "x1 + x2", "1/x1 + x2", "sqrt(-1 - x1^2 - x2^2)", "exp(x1^4 + x2^4)",
+     "abs(x) + abs(y)", "log(x)", "-x1^2 - x2^2", "a^2 + b^2 + c^4", "1e200 x1^2 + x2^2",
+     "tan(x1 x2)"],
 )  # fmt: skip
 def test_any_typed_function_gives_a_picture_of_itself(text):
     panel = nnd.explore(VALLEY, rate=0.1, eigenvectors=True, stationary=False, steps=20)
@@ -174,6 +176,14 @@ def test_the_window_holds_the_start_and_the_minimum():
 
 def test_a_start_that_overflows_is_explained():
     assert "not finite" in nnd.explore(VALLEY, [1e200, 1], rate=0.01).picture().warning
+
+
+def test_a_function_that_the_method_cannot_take_is_explained():
+    panel = nnd.explore(nnd.LeastSquares(lambda x: x - 1), [0, 0], "gauss_newton")
+    control(panel, "F =").value = "x1^4 + x2^2"
+    assert "needs a sum of squares" in json.loads(panel.plot.frame)["error"]
+    control(panel, "Method").value = "newton"
+    assert panel.error == ""
 
 
 def test_a_shorter_start_drops_the_plane():

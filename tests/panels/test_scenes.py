@@ -42,6 +42,11 @@ def test_a_graph_is_broken_at_a_pole():
     assert not np.any(np.diff(np.sign(curve.points[:, 1])) == 2)
 
 
+def test_a_cliff_against_the_slope_is_not_a_pole():
+    (curve,) = Graph(lambda x: np.tanh(900 * (x - 0.003)) - x).parts(SQUARE)
+    assert np.isfinite(curve.points).all()
+
+
 def test_where_a_function_is_undefined_is_marked():
     grey = Contours(lambda x: np.sqrt(x[..., 0])).parts(SQUARE)[0]
     assert grey.label == "undefined"
