@@ -12,6 +12,7 @@ from nnd_widgets.solvers.catalogue import methods
 from nnd_widgets.solvers.conditions import armijo, strong_wolfe, wolfe
 from nnd_widgets.solvers.derivative_check import check_derivatives
 from nnd_widgets.solvers.driver import minimize
+from nnd_widgets.solvers.expense import costs
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.linear import solve_linear
 from nnd_widgets.solvers.objective import LeastSquares, Objective, Samples
@@ -44,6 +45,7 @@ __all__ = [
     "careful_search",
     "check_derivatives",
     "convergence_order",
+    "costs",
     "cubic_interpolation",
     "diminishing",
     "for_scipy",
