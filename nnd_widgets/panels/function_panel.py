@@ -29,7 +29,10 @@ def read_function(given: Any) -> Objective:
     if isinstance(given, str) and given.strip().lower() in GALLERY:
         given = GALLERY[given.strip().lower()].text
     if not (isinstance(given, str) or hasattr(given, "free_symbols")):
-        return as_objective(given)
+        objective = as_objective(given)
+        if objective is not given:  # The line of Python must call it by the name that she gave it.
+            vars(objective)["plain_function"] = given
+        return objective
     formula = symbolic.read(given) if isinstance(given, str) else given
     return symbolic.Function(given, None if formula.free_symbols else ["x1", "x2"])
 
@@ -176,9 +179,7 @@ class FunctionPanel(Panel):
     def _function_source(self) -> Any:
         text = _text_of(self.function)
         if not text:
-            named = source(self.function)
-            python = getattr(self.function.sources["value"], "__wrapped__", None)
-            return Source(source(python) if named == "..." and python else named)
+            return getattr(self.function, "plain_function", self.function)
         used = sorted(symbol.name for symbol in self.function.expr.free_symbols)
         if used == self._variables:
             return text

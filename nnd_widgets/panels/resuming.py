@@ -7,7 +7,7 @@ from itertools import tee
 from typing import Any
 
 from nnd_widgets.networks import Data, Network, Trained, train
-from nnd_widgets.panels.running import _guarded
+from nnd_widgets.panels.running import with_guard
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.driver import Rule, as_method
 from nnd_widgets.solvers.options import Method
@@ -20,7 +20,7 @@ def in_spells(
     network: Network, data: Data, method: str | Method, steps: int, **options: Any
 ) -> Iterator[Trained]:
     """One training run, longer each time, and never stopped early. The last is the whole run."""
-    resumed = _resumable(_guarded(method) if callable(method) else as_method(method))
+    resumed = _resumable(with_guard(method) if callable(method) else as_method(method))
     fixed = {"steps": steps, "patience": steps + 1, "progress": False, "record": "path"}
     done, seconds = 0, _FIRST_SPELL
     while True:

@@ -38,10 +38,12 @@ def read_steps(steps: Any) -> int:
 
 def run_safely(function: Objective, start: Any, method: str | Method, **options: Any) -> Run:
     """`minimize`, except that a student's method which raises or never yields ends its run."""
-    return minimize(function, start, _guarded(method) if callable(method) else method, **options)
+    return minimize(function, start, with_guard(method) if callable(method) else method, **options)
 
 
-def _guarded(method: Method) -> Method:
+def with_guard(method: Method) -> Method:
+    """The method, made to end its run with a reason where it would raise or never yield."""
+
     def attempt(action: Callable[[], Any]) -> Any:
         try:
             with step_budget():

@@ -133,6 +133,13 @@ def test_a_plain_function_and_a_students_method():
     assert path(panel)[1] == pytest.approx([0, 1.5], abs=1e-8)
 
 
+def test_the_line_of_python_names_a_plain_function():
+    def bowl(x):
+        return x @ x
+
+    assert nnd.explore(bowl, [1], steps=0).code().startswith("nnd.explore(function=bowl, ")
+
+
 def raises(f, x):
     yield nnd.Step(x / 2)
     raise KeyError("oops")
