@@ -1,5 +1,6 @@
 """The `nnd` command. The work is done elsewhere."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import StrEnum
@@ -73,6 +74,12 @@ RosterFile = Annotated[
 ]
 
 
+def _say(text: str) -> None:
+    """Print names from any alphabet, even where output has only one, as a Windows pipe does."""
+    encoding = sys.stdout.encoding or "utf-8"
+    typer.echo(text.encode(encoding, errors="backslashreplace").decode(encoding))
+
+
 @app.command()
 def assign(file: AssignmentFile, out: OutFolder, roster: RosterFile = None) -> None:
     """Build the notebook to hand out, and a solved copy."""
@@ -80,7 +87,7 @@ def assign(file: AssignmentFile, out: OutFolder, roster: RosterFile = None) -> N
 
     with refusals():
         lines = handouts.assign(assignment.load(file), out, roster)
-    typer.echo("\n".join(lines))
+    _say("\n".join(lines))
 
 
 @app.command()
@@ -133,7 +140,7 @@ def grade(
         solutions=solutions,
     )
     with refusals():
-        batch.grade(submissions, assignment, out, options, typer.echo)
+        batch.grade(submissions, assignment, out, options, _say)
 
 
 class Export(StrEnum):
@@ -162,7 +169,7 @@ def export(
             exporter = gradescope if kind is Export.gradescope else for_nbgrader
             paths = [exporter.export(homework, out)]
     for path in paths:
-        typer.echo(f"Wrote {path}")
+        _say(f"Wrote {path}")
 
 
 @app.command("sample")
@@ -172,4 +179,4 @@ def write_sample(folder: Path) -> None:
 
     with refusals():
         for path in sample.write(folder):
-            typer.echo(f"Wrote {path}")
+            _say(f"Wrote {path}")

@@ -90,7 +90,7 @@ def _walk(root: Path, skip: set[Path]) -> Iterator[File]:
         for name in sorted(names + [name for name in folders if (here / name).is_symlink()]):
             path = here / name
             target = Path(os.path.realpath(path))
-            file = File(path.relative_to(root).parts, 0, path)
+            file = File(tuple(map(_legible, path.relative_to(root).parts)), 0, path)
             if target in skip:
                 continue
             if not target.is_relative_to(inside):
@@ -102,6 +102,11 @@ def _walk(root: Path, skip: set[Path]) -> Iterator[File]:
     for error in closed:
         parts = Path(error.filename).relative_to(root).parts or (root.name,)
         yield File(parts, 0, root, refusal="it is a folder that could not be opened")
+
+
+def _legible(name: str) -> str:
+    """A name on disk need not be text."""
+    return os.fsencode(name).decode("utf-8", errors="backslashreplace")
 
 
 def _sized(file: File) -> File:

@@ -95,7 +95,7 @@ def parse(text: str) -> Assignment:
     >>> parse('title = "Quiz"\\nexercises = ["E9.2.iii"]\\npoints."E9.2" = 5').points
     {'E9.2.iii.x1': 2.5, 'E9.2.iii.x2': 2.5}
     """
-    text = re.sub(r"\r\n?", "\n", text)
+    text = re.sub(r"\r\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ")
     file = _toml(text)
     _check_keys(file)
     settings: dict[str, Any] = {"format": FORMAT} | {

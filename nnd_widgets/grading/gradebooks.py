@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
 
+from nnd_widgets import spreadsheets
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.grading import storage
 from nnd_widgets.grading.roster import Roster, Row, key
@@ -14,7 +15,6 @@ _CANVAS_ASSIGNMENT = re.compile(r"(.*?)\s*\(\d+\)\s*", re.DOTALL)
 _CANVAS_TOTAL = re.compile(r"(Current|Final) (Score|Points|Grade)")
 _POINTS = "points possible"
 _MOODLE_GRADE = ("grade", "bewertung", "calificación")
-_MAXIMUM = re.compile(r"\d+(?:([.,])\d+)?")
 
 
 @dataclass(frozen=True)
@@ -99,23 +99,24 @@ def prepare(roster: Roster, title: str, possible: float, column: str | None) -> 
         maxima = [row[index] for row in _points_rows(roster)]
     elif roster.platform == "moodle":
         index = _moodle_column(roster, column)
-        maxima = [row[index + 1] for row in roster.rows.values()]
+        beside, *_ = [*roster.columns(["maximum grade"]), index + 1]
+        maxima = [row[beside] for row in roster.rows.values() if beside < len(row)]
     else:
         raise InputError(
             f"{roster.path.name} is not a Canvas gradebook (with Student, ID and Section) or a "
             "Moodle grading worksheet. For a plain list of students, use --roster."
         )
     maximum = next((cell for cell in maxima if cell), "0")
-    found = _MAXIMUM.fullmatch(maximum)
-    if not found:
+    with storage.under_key(roster.path.name):
+        out_of = spreadsheets.number(maximum)
+    if out_of is None or out_of < 0:
         raise InputError(
             f"In {roster.path.name}, the column {roster.header[index]!r} is out of {maximum!r}, "
             "which is not a number. Set that assignment to be graded in points, and export again."
         )
-    out_of = float(maximum.replace(",", "."))
     if not out_of or abs(out_of - possible) < 1e-9:
         out_of = possible
-    return Gradebook(roster, index, out_of, found[1] or ".", possible)
+    return Gradebook(roster, index, out_of, spreadsheets.decimal_mark([maximum]) or ".", possible)
 
 
 def _points_rows(roster: Roster) -> list[Row]:
@@ -126,7 +127,7 @@ def _canvas_column(roster: Roster, wanted: str) -> int:
     identity = roster.columns((*_CANVAS_IDENTITY, "section"))
     titles = {}
     for index, heading in enumerate(roster.header):
-        if found := _CANVAS_ASSIGNMENT.fullmatch(heading):
+        if found := _CANVAS_ASSIGNMENT.fullmatch(key(heading)):
             titles[index] = found[1]
     matches = [
         index
@@ -149,13 +150,12 @@ def _canvas_column(roster: Roster, wanted: str) -> int:
 
 
 def _moodle_column(roster: Roster, wanted: str | None) -> int:
-    """The grade's column, which the maximum grade always follows."""
-    headings = [key(heading) for heading in roster.header[:-1]]
+    headings = [key(heading) for heading in roster.header]
     for heading in [key(wanted)] if wanted else _MOODLE_GRADE:
         if heading in headings:
             return headings.index(heading)
     if wanted:
-        raise unknown("column", wanted, roster.header[:-1])
+        raise unknown("column", wanted, roster.header)
     raise InputError(
         f"Which column of {roster.path.name} is for the grade? Name it with --column: "
         f"{', '.join(map(repr, roster.header))}."

@@ -44,6 +44,8 @@ def assign(assignment: Assignment, out: Path, class_list: Path | None = None) ->
     write(key, solved_notebook(assignment, SAMPLE_STUDENT if assignment.variants else ""))
     size = f"{len(assignment.points)} parts, {storage.figure(assignment.possible)} points"
     lines = [f"Hand out {blank} ({size}).", f"Keep {key} to yourself."]
+    if assignment.withheld and not assignment.variants and assignment.settings.get("exercises"):
+        lines.append("nnd.check still marks the bank's own numbers: consider variants = true.")
     if students and assignment.variants:
         for student in students:
             name = f"{storage.file_name(student.id)}.ipynb"

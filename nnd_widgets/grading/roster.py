@@ -50,8 +50,8 @@ def key(text: str) -> str:
     >>> key(" Ada@Example.org"), key("007"), key("4101.0")
     ('ada@example.org', '7', '4101')
     """
-    text = " ".join(unicodedata.normalize("NFC", text).casefold().split())
-    return re.sub(r"^0*(\d+?)([.,]0+)?$", r"\1", text)
+    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    return re.sub(r"^0*(\d+?)([.,]00?)?$", r"\1", text)
 
 
 @dataclass
@@ -155,26 +155,30 @@ def _canvas(roster: Roster, body: list[Row]) -> Roster:
 
 def _is_moodle(headings: list[str], body: list[Row]) -> bool:
     """In any language, the first column holds one word followed by each participant's number."""
-    cells = [row[0] for row in body if all(row[:1]) and sum(map(bool, row)) > 2]
-    if len(headings) < 5 or not cells or not all(map(_PARTICIPANT.fullmatch, cells)):
-        return headings[0] == "identifier" and "grade" in headings
-    word, *others = {cell.rstrip("0123456789") for cell in cells}
+    if {"identifier", "grade"} <= set(headings):
+        return True
+    cells = [row[0] for row in body if row[0] and sum(map(bool, row)) > 2]
+    if len(headings) < 5 or not all(map(_PARTICIPANT.fullmatch, cells)):
+        return False
     dated = any("(" in heading for heading in headings)  # Last modified (grade)
-    return not others and (dated or len(word) > 8)
+    return dated and len({cell.rstrip("0123456789") for cell in cells}) == 1
 
 
 def _moodle(roster: Roster, body: list[Row]) -> Roster:
+    """In English the headings say where things are, and in other languages their order does."""
+    id, *_ = [*roster.columns(["identifier"]), 0]
+    blind = roster.columns(["identifier"]) or key(roster.header[1]) in ("status", "estado")
+    names = roster.columns(["full name"]) or ([] if blind else [1])
+    emails = roster.columns(["email address"]) or range(1, min(5, len(roster.header)))
     groups, ids = roster.columns(_MOODLE_GROUP), roster.columns(_MOODLE_IDS)
-    blind = key(roster.header[1]) in ("status", "estado", *_MOODLE_GROUP)
     for row in body:
-        if found := _PARTICIPANT.fullmatch(row[0]):
-            emails = [cell for cell in row[1:5] if re.fullmatch(r"\S+@\S+", cell)]
-            aliases = (*emails[:1], *_cells(row, ids))
-            name = "" if blind else row[1]
-            roster.add(Student(found[1], name, aliases, "".join(_cells(row, groups))), row)
-        elif len(_cells(row, range(len(row)))) > 2:
+        if found := _PARTICIPANT.fullmatch(row[id]):
+            aliases = (*(cell for cell in _cells(row, emails) if "@" in cell), *_cells(row, ids))
+            name, group = "".join(_cells(row, names)), "".join(_cells(row, groups))
+            roster.add(Student(found[1], name, aliases, group), row)
+        elif sum(map(bool, row)) > 2 and key(row[id]) not in _NOT_STUDENTS:
             raise InputError(
-                f"In {roster.path.name}, {row[0]!r} is not an identifier such as "
+                f"In {roster.path.name}, {row[id]!r} is not an identifier such as "
                 "'Participant 501'. Download the worksheet again, and leave that column alone."
             )
     return roster
@@ -190,7 +194,7 @@ def _plain(roster: Roster, body: list[Row]) -> Roster:
                 f"In {roster.path.name}, the row {', '.join(_cells(row, range(len(row))))!r} has "
                 f"nothing under {roster.header[id]!r}. Give it an id, or delete it."
             )
-        if key(row[id]) not in _NOT_STUDENTS:
+        if key(row[id]) not in _NOT_STUDENTS and any(map(str.isalnum, row[id])):
             own = row[id]
             roster.add(Student(own, "".join(_cells(row, names)), (own, *_cells(row, aliases))), row)
     return roster

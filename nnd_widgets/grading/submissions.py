@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from nnd_widgets.grading.archives import File
-from nnd_widgets.grading.roster import Roster, Student
+from nnd_widgets.grading.roster import Roster, Student, key
 
 CHECKPOINTS = ".ipynb_checkpoints"
 
@@ -69,10 +69,18 @@ def _owners(label: _Label, roster: Roster | None) -> list[tuple[Student, list[st
     if label.platform == "moodle" and (members := roster.group(label.name)):
         return [(member, [f"Handed in for the group {label.name}."]) for member in members]
     if student := roster.find(label.id, label.platform):
-        return [(student, [])]
+        return [(student, _name_check(label, student))]
     if any(student.id == label.id for student in roster.students):
         stranger = replace(stranger, id=f"{label.platform} {label.id}")
     return [(stranger, ["Not on the roster."])]
+
+
+def _name_check(label: _Label, student: Student) -> list[str]:
+    """In a worksheet with no group column, a Moodle group's number could pass for a student's."""
+    theirs, ours = (set(re.findall(r"\w+", key(name))) for name in (label.name, student.name))
+    if label.platform == "moodle" and len(theirs) > 1 and ours and not theirs & ours:
+        return [f"The download calls this student {label.name!r}. Is that a group's name?"]
+    return []
 
 
 def _labels(files: list[File], roster: Roster | None, zipped: bool) -> list[_Label]:
@@ -91,7 +99,8 @@ def _labels(files: list[File], roster: Roster | None, zipped: bool) -> list[_Lab
 
 def _is_wrapped(files: list[File]) -> bool:
     """Whether a zip is of one folder, which holds the class's work."""
-    return len({file.parts[0] for file in files}) == 1 and all(file.parts[1:] for file in files)
+    tops = {file.parts[0] for file in files}
+    return len(tops) == 1 and CHECKPOINTS not in tops and all(file.parts[1:] for file in files)
 
 
 def _platform_label(parts: tuple[str, ...], roster: Roster | None) -> _Label | None:

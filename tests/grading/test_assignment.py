@@ -84,7 +84,7 @@ def test_points(points, expected):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_however_notepad_saved_it(desk, encoding):
-    text = START.replace("Homework", "Übung – 1").replace("\n", "\r\n")
+    text = START.replace("Homework", "Übung – 1").replace("\n", "\r\n").replace(" =", "\xa0=")
     homework = assignment.load(desk.write("a.toml", text.encode(encoding)))
     assert (homework.title, homework.possible) == ("Übung – 1", 3)
 

@@ -11,6 +11,19 @@ POINT = 'nnd.check("E9.2.iii.x1", [0.1, 0.1])'  # 1 point
 RATE = 'nnd.check("E9.2.iv", 0.25)'  # 2 points
 WRONG_RATE = 'nnd.check("E9.2.iv", 0.125)'
 LOOP = "while True:\n    pass"
+HOGS = """
+import os, time
+for _ in range(5):
+    if os.fork() == 0:
+        hog = b"x" * 200_000_000
+        break
+time.sleep(60)
+"""
+CROWD = """
+import subprocess
+sleepers = [subprocess.Popen(["sleep", "60"]) for _ in range(140)]
+sleepers[0].wait()
+"""
 FORGERY = """
 import os
 for descriptor in range(3, 30):
@@ -79,6 +92,8 @@ CELLS = {
     "untouched": (['nnd.check("E9.2.iii.x1", ...)', 'nnd.check("E9.2.iv", ...)'], 0, "Unattempted"),
     "huge_output": ([POINT, "for _ in range(300): print('x' * 10**6)", RATE], 3, ""),
     "memory_hog": ([POINT, "hog = []\nwhile True: hog.append(b'x' * 10**7)", RATE], 3, "memory"),
+    "many_hogs": ([POINT, HOGS, RATE], 3, "was stopped"),
+    "many_processes": ([POINT, CROWD, RATE], 3, ""),
     "deleted_check": ([RATE], 2, "No cell checks an answer to E9.2.iii.x1"),
     "no_checks": (["x = 0.25"], None, "no answer to any part"),
     "warning": ([f"import warnings; warnings.warn('!')\n{POINT}", RATE], 3, ""),

@@ -156,6 +156,20 @@ def test_however_excel_saved_it(desk, text, id, encoding, delimiter):
     )
 
 
+def test_a_worksheets_columns_may_be_in_any_order(desk):
+    saved = io.StringIO()
+    csv.writer(saved).writerows(row[::-1] for row in rows(MOODLE))
+    expected = [row[::-1] for row in filled(desk, MOODLE, {"501": 1.5})]
+    assert filled(desk, saved.getvalue(), {"501": 1.5}) == expected
+
+
+def test_a_group_that_passes_for_a_student_is_flagged(desk):
+    worksheet = roster.load(desk.write("book.csv", MOODLE.replace(",Group,", ",Équipe,")))
+    file = File(("Team Red_17_assignsubmission_file", "hw.ipynb"), 0, Path())
+    (submission,) = (own for own in sort_out([file], worksheet, zipped=True) if own.files)
+    assert "'Team Red'. Is that a group's name?" in submission.notes[0]
+
+
 def test_a_decimal_comma_is_copied(desk):
     text = "LastName;FirstName;ID;Section;Quiz (7)\n    Points Possible;;;;3,00\nA;B;4101;Lab;\n"
     assert filled(desk, text, {"4101": 1.5})[-1] == ["A", "B", "4101", "Lab", "1,50"]

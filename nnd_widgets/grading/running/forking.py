@@ -7,6 +7,7 @@ anything of one student's that the next could inherit.
 import gc
 import json
 import os
+import select
 import signal
 import socket
 import sys
@@ -21,6 +22,7 @@ import psutil
 from nnd_widgets.grading.homework import Homework
 from nnd_widgets.grading.running import cells, keeper, namespaces
 
+_GLANCE = 0.25
 _USUAL_IMPORTS = ("matplotlib.pyplot", "nnd_widgets.panels")
 
 
@@ -42,7 +44,7 @@ def main() -> None:
                 try:
                     for pipe in pipes:
                         os.close(pipe)
-                    grader.recv(1)  # the word to stop, or silence if the grader has died
+                    _watch(grader, settings["memory"] + settings["taken"])
                 finally:
                     _end_descendants()
             grader.sendall(b".")
@@ -80,6 +82,21 @@ def _become_student(
         sys.stderr.flush()
     finally:
         os._exit(1)
+
+
+def _watch(grader: socket.socket, memory: int) -> None:
+    """Wait for the word to stop. Meanwhile hold all of a notebook's processes to one limit."""
+    while not select.select([grader], [], [], _GLANCE)[0]:
+        family = psutil.Process().children(recursive=True)
+        if len(family) > namespaces.MOST_PROCESSES or sum(map(_share, family)) > memory:
+            _end_descendants()
+    grader.recv(1)  # or silence, if the grader has died
+
+
+def _share(process: psutil.Process) -> int:
+    with suppress(psutil.Error):
+        return process.memory_full_info().pss
+    return 0
 
 
 def _end_descendants() -> None:

@@ -9,13 +9,13 @@ import os
 from pathlib import Path
 
 SCRATCH = "/scratch"
+MOST_PROCESSES = 128
 
 _NEW_MOUNTS, _NEW_IPC, _NEW_USERS, _NEW_PIDS = 0x20000, 0x8000000, 0x10000000, 0x20000000
 _READ_ONLY, _NO_SETUID, _NO_DEVICES = 1, 2, 4
 _SET_DEATH_SIGNAL, _SET_SUBREAPER = 1, 36
 _CAPABILITIES_VERSION = 0x20080522
 _KILL = 9
-_MOST_PROCESSES = 128
 
 
 def _call(name: str, *arguments: object) -> None:
@@ -49,7 +49,7 @@ def enter_room(scratch_bytes: int) -> None:
     _continue_in_child()  # an ordinary process, which signals affect as they would a kernel
     header = (ctypes.c_uint32 * 2)(_CAPABILITIES_VERSION, 0)
     _call("capset", header, (ctypes.c_uint32 * 6)())
-    resource.setrlimit(resource.RLIMIT_NPROC, (_MOST_PROCESSES, _MOST_PROCESSES))
+    resource.setrlimit(resource.RLIMIT_NPROC, (MOST_PROCESSES, MOST_PROCESSES))
 
 
 def _cover(folder: str, size: int, flags: int = 0) -> None:
