@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import traitlets
 from numpy.typing import ArrayLike
 
@@ -71,7 +72,8 @@ class HollowPanel(FunctionPanel):
         """`rate`, or else the best at the minimum, cut down if f is too steep for that at x."""
         if self.rate or self.function.is_quadratic:
             return self.rate or best
-        return min(best, safe_rate(f, x)) or best
+        with np.errstate(all="ignore"):
+            return min(best, safe_rate(f, x)) or best
 
     def controls(self) -> list[Control]:
         return [*super().controls(), Entry("steps", "Most steps", size="short")]
