@@ -1,6 +1,7 @@
 """The multilayer network, data to train it on, and ways to train it."""
 
 from nnd_widgets.networks import examples
+from nnd_widgets.networks.contests import Contest, contest
 from nnd_widgets.networks.data import Data, lagged
 from nnd_widgets.networks.datasets import penguins, sunspots
 from nnd_widgets.networks.hybrid import Hybrid
@@ -13,10 +14,12 @@ from nnd_widgets.networks.training import train, train_many
 
 __all__ = [
     "Committee",
+    "Contest",
     "Data",
     "Hybrid",
     "Network",
     "Trained",
+    "contest",
     "examples",
     "lagged",
     "misclassified",

@@ -1,12 +1,10 @@
 """The race: several methods from one start, on one clock."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import traitlets
 
-from nnd_widgets.errors import InputError
 from nnd_widgets.panels import running
 from nnd_widgets.panels.controls import Action, Choice, Control, Entry, Player
 from nnd_widgets.panels.function_panel import FunctionPanel
@@ -15,11 +13,11 @@ from nnd_widgets.panels.settings import Setting, one_of, read_step
 from nnd_widgets.scenes import Mark, Points, Scene, View
 from nnd_widgets.scenes.runs import path_of
 from nnd_widgets.scenes.standings import CLOCKS, HEIGHTS, Standings, spent
-from nnd_widgets.scenes.style import SERIES
 from nnd_widgets.scenes.words import number, sentence_case, spoken
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.driver import as_method
-from nnd_widgets.solvers.options import DRIVER_KEYWORDS, options_of, prepare
+from nnd_widgets.solvers.options import options_of
+from nnd_widgets.solvers.runners import Runner, labels_of, read_runners
 
 _FIELD = (("steepest_descent", {"search": "quick_search"}), "conjugate_gradient", "bfgs", "newton")
 _DEFAULTS: dict[str, Any] = {
@@ -50,43 +48,13 @@ def race(
     return Race(function, start, methods=methods, **(_DEFAULTS | settings))
 
 
-class Runner(NamedTuple):
-    method: Any
-    options: dict[str, Any]
-
-
-def _is_pair(given: Any) -> bool:
-    return isinstance(given, list | tuple) and len(given) == 2 and isinstance(given[1], Mapping)
-
-
-def _read_runner(given: Any) -> Runner:
-    method, options = given if _is_pair(given) else (given, {})
-    method = running.read_method(method)
-    own = {name: v for name, v in options.items() if name not in (*DRIVER_KEYWORDS, "label")}
-    prepare(as_method(method), own, exact=False)
-    return Runner(method, running.changed_options(method, options))
-
-
 def _read_runners(given: Any) -> list[Runner]:
-    if isinstance(given, Mapping):
-        given = list(given.items())
-    if _is_pair(given) or not isinstance(given, list | tuple):
-        given = [given]
-    if not 1 <= len(given) <= len(SERIES):
-        raise InputError(f"A race takes from 1 to {len(SERIES)} methods, not {len(given)}.")
-    return [_read_runner(each) for each in given]
-
-
-def _labels(runners: list[Runner]) -> list[str]:
-    """Each method's name, with its options if another runner has the same name."""
-    names = [spoken(runner.method) for runner in runners]
-    labels: list[str] = []
-    for name, (_, options) in zip(names, runners, strict=True):
-        label = str(options.get("label", name))
-        if "label" not in options and options and names.count(name) > 1:
-            label += f" ({', '.join(f'{key} {spoken(v):.24}' for key, v in options.items())})"
-        labels.append(f"{label}, no. {len(labels) + 1}" if label in labels else label)
-    return labels
+    runners = []
+    for method, options in read_runners(given):
+        runners.append(
+            Runner(running.read_method(method), running.changed_options(method, options))
+        )
+    return runners
 
 
 class Race(FunctionPanel):
@@ -125,7 +93,7 @@ class Race(FunctionPanel):
     def standings(self) -> Standings:
         """The runs on the chosen clock."""
         if self._standings is None:
-            labels = _labels(self.methods)
+            labels = labels_of(self.methods, spoken)
             self._standings = Standings.of(self.runs, labels, self.against, self.measure)
         return self._standings
 
@@ -197,7 +165,7 @@ class Race(FunctionPanel):
 
     def controls(self) -> list[Control]:
         menu = {"a method…": None} | running.method_choices(self.function, *self._own)
-        runners = {label: index for index, label in enumerate(_labels(self.methods))}
+        runners = {label: index for index, label in enumerate(labels_of(self.methods, spoken))}
         place = [c for c in super().controls() if self.paths or c.name != "plane"]
         return [
             *place,

@@ -1,5 +1,6 @@
 """What a picture shows, as plain data, and drawing it with matplotlib."""
 
+from nnd_widgets.scenes.contest_plot import plot_contest
 from nnd_widgets.scenes.drawing import draw
 from nnd_widgets.scenes.landscape import Landscape
 from nnd_widgets.scenes.marks import (
@@ -39,5 +40,6 @@ __all__ = [
     "Tiles",
     "View",
     "draw",
+    "plot_contest",
     "plot_run",
 ]

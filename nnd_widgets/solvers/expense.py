@@ -6,8 +6,15 @@ from numpy.typing import NDArray
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.solvers.run import Run
 
+GRADIENT_PRICE = 2.5  # Bishop 7.6: about 5NW operations, against 2NW for a value.
 
-def costs(run: Run, gradient: float = 2.5) -> NDArray[np.float64]:
+
+def prices(size: int, gradient: float) -> NDArray[np.float64]:
+    """The price of each kind of evaluation, in the order of a row's `cost`."""
+    return np.array([1, gradient, gradient * size, 2 * gradient], dtype=float)
+
+
+def costs(run: Run, gradient: float = GRADIENT_PRICE) -> NDArray[np.float64]:
     """The cost of reaching each point of a run, with one value of F as the unit.
 
     A gradient has the price `gradient`, which by default is Bishop's figure for a network. A
@@ -20,5 +27,4 @@ def costs(run: Run, gradient: float = 2.5) -> NDArray[np.float64]:
     [0.0, 2.5, 5.0]
     """
     Between(0).check("gradient", gradient)
-    prices = np.array([1, gradient, gradient * len(run.x), 2 * gradient], dtype=float)
-    return np.array([row.cost for row in run.rows]) @ prices
+    return np.array([row.cost for row in run.rows]) @ prices(len(run.x), gradient)
