@@ -210,6 +210,12 @@ class Function(Objective):
     def __repr__(self) -> str:
         return f"F({', '.join(self.variables)}) = {display.text(self.expr, self.symbols)}"
 
+    def __copy__(self) -> "Function":
+        # Every run copies its function, and `copy` would otherwise analyse the formula again.
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
     def __reduce__(self) -> tuple[type, tuple, dict]:
         # Compiled code cannot be pickled, and is quick to make again.
         return type(self), (self.expr, self.variables), {"_typed": self._typed}
