@@ -23,8 +23,8 @@ from nnd_widgets.solvers.survey import UNKNOWN, Ends, Survey
 from nnd_widgets.symbolic import Function
 
 _SHAPE = 1.45
-_SLICE = 0.06  # Seconds of work between two pictures, and so the longest that an input waits.
-_STILL_STARTS, _STILL_SECONDS = 1200, 3  # The most that a cell waits for before the panel shows.
+_SLICE = 0.08  # Seconds of work between two pictures, and so the longest that an input waits.
+_STILL_STARTS, _STILL_SECONDS = 1100, 3  # The most that a cell waits for before the panel shows.
 _MOST_SECONDS = 40  # Of processor time for one map.
 _MOST_FRAMED = 9
 _MOST_ENDLESS = 2  # Runs in which a student's method never yields.
@@ -42,8 +42,8 @@ def basins(
     """A map of starts, each coloured by where the method ends and shaded by the steps it takes.
 
     Point at the map, or move the start, to see one path. `resolution` is about the number of
-    starts along each side. Keywords other than `window`, `plane`, `controls` and `zoom` go to the
-    method; among them, `tol` is 1e-6 unless it is given.
+    starts along each side; inside a basin, every other one is tried. Keywords other than `window`,
+    `plane`, `controls` and `zoom` go to the method. Among them, `tol` is 1e-6 unless it is given.
 
     >>> panel = basins("x^4 - 2x^2", start=[0.3], resolution=8)
     >>> panel.picture().numbers["Outcome"][1:]
@@ -199,8 +199,8 @@ class Basins(MethodPanel):
         }
         if slow:
             numbers["Strong to faint"] = f"{quick:.0f} to {slow:.0f} steps"
-        of = "" if survey.is_done else f" of {survey.fates.size:,}"
-        return numbers | {"Starts tried": f"{survey.count:,}{of}"}
+        so_far = "" if survey.is_done or self._given_up else " so far"
+        return numbers | {"Starts tried": f"{survey.count:,}{so_far}"}
 
     def _warning(self, run: Run) -> str:
         warnings = [running.trouble(run)] if callable(self.method) else []

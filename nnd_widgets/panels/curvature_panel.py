@@ -127,7 +127,7 @@ class Curvature(MethodPanel):
         sentence = (
             f"Step {k} of {spoken(self.run.method)}. The dashed {curves} is the curvature that it "
             "believes in, and the solid one is the true Hessian's. They agree when every "
-            "eigenvalue of HA is 1."
+            "eigenvalue of HA is 1. The last step p changed the gradient by q."
         )
         return Scene(views, sentence, self._numbers(k), self._warning(k))
 
@@ -156,14 +156,14 @@ class Curvature(MethodPanel):
         across = f"change in {land.labels[0]}"
         if land.is_curve:
             marks: list[Mark] = [_parabola(A, _TRUE), _parabola(B, _GUESS)]
-            axes = {"xlabel": across, "ylabel": "change in F"}
-            return View(marks, (-1, 1, None, None), title, shape=_SHAPE, name="shape", **axes)
+            span = (-1, 1, None, None)
+            return View(marks, span, title, across, "change in F", shape=_SHAPE, name="shape")
         true, guessed = _longest_radius(A), _longest_radius(B)
         reach = 1.35 * np.clip(guessed, true, 4 * true)
         marks = [_contour(A, _TRUE), _contour(B, _GUESS), Points([0, 0], size=2.5)]
         if k > 0:
             p, q = self._pair(k)
-            marks += _secant_arrows(basis @ p, basis @ q, reach, p @ q)
+            marks += _secant_arrows(basis @ p, basis @ q, reach, float(p @ q))
         up = f"change in {land.labels[1]}"
         limits = (-reach, reach) * 2
         return View(marks, limits, title, across, up, shape=_SHAPE, equal=True, name="shape")
@@ -172,7 +172,7 @@ class Curvature(MethodPanel):
         numbers = {subscript(f"x{k}"): vector(self.run.path[k].round(12))}
         if k > 0:
             p, q = self._pair(k)
-            numbers |= {"p": vector(p), "q": vector(q), "pᵀq": number(p @ q)}
+            numbers |= {"p": vector(p), "q": vector(q), "pᵀq": number(float(p @ q))}
         name = f"Eigenvalues of {subscript(f'H{k}')}A"
         return numbers | {name: vector(self.estimates[k].eigenvalues, 3)}
 
@@ -247,5 +247,5 @@ def _eigenvalue_view(history: list[Estimate], k: int) -> View:
     last = max(1, len(values) - 1)
     known = sizes[np.isfinite(sizes)]
     limits = (-0.04 * last, 1.04 * last, known.min(initial=0.3) / 2, 2 * known.max(initial=3))
-    axes = {"xlabel": "step k", "log": "y", "whole": "x", "name": "eigenvalues"}
+    axes: dict[str, Any] = {"xlabel": "step k", "log": "y", "whole": "x", "name": "eigenvalues"}
     return View(marks, limits, "eigenvalues of HA", shape=5, **axes)

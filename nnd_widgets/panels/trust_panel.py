@@ -38,6 +38,12 @@ from nnd_widgets.solvers.trust import Model, Trial, newton_model
 _OPENING = "sqrt(1 + x1^2) + x2^2"
 _SHARES = np.linspace(0.02, 1, 48) ** 1.5  # Of the longest radius. A step bends most when short.
 _NEAR_ZERO = 1e-9
+_DECREASE_AXES: dict[str, Any] = {
+    "xlabel": "radius Δ",
+    "ylabel": "decrease in F",
+    "name": "decrease",
+    "shape": 0.95,
+}
 
 
 def trust(
@@ -139,7 +145,9 @@ class Trust(FunctionPanel):
     def reach(self) -> float | None:
         """The radius in force, whether it was given or follows from λ."""
         trial = self.trial
-        return self.radius or (trial and _tidy(trial.radius or trial.length))
+        if self.radius or trial is None:
+            return self.radius
+        return _tidy(trial.radius or trial.length)
 
     @reach.setter
     def reach(self, radius: float) -> None:
@@ -206,8 +214,8 @@ class Trust(FunctionPanel):
             why = (
                 "A + λI is singular" if outlook else "F or a derivative is not finite at the start"
             )
-            view = self.plane_view([self.start_handle()])
-            views = [view, View([], xlabel="radius Δ", ylabel="decrease in F", name="decrease")]
+            view = self.plane_view([self.start_handle()], shape=1.1)
+            views = [view, View([], **_DECREASE_AXES)]
             return Scene(views, "The function, with no step.", {}, f"There is no step: {why}.")
         radius = trial.radius or trial.length
         marks = [*self._region_marks(radius), *self._step_marks(outlook, trial)]
@@ -283,8 +291,7 @@ def _decrease_view(outlook: _Outlook, trial: Trial, radius: float) -> View:
         marks.append(Curve(points, dash=dash, color=series, label=name, name=name))
         marks.append(Points([radius, now], size=4.5, color=series, label=name))
     marks.append(Handle("radius", [radius, 0], "radius", "x", 6, color="gold"))
-    axes = {"xlabel": "radius Δ", "ylabel": "decrease in F", "name": "decrease", "click": "radius"}
-    return View(marks, (0, right, *span(heights, 0.1)), shape=0.95, **axes)
+    return View(marks, (0, right, *span(heights, 0.1)), click="radius", **_DECREASE_AXES)
 
 
 def _warning(outlook: _Outlook, trial: Trial) -> str:

@@ -71,10 +71,11 @@ def basin_marks(survey: Survey, land: Landscape, limits: Limits) -> list[Mark]:
     """The map, its ends, and each end's letter here and there, so that colour is not all."""
     marks: list[Mark] = [Image(_pixels(survey), limits, name="basins")]
     rows, columns = survey.fates.shape
-    across, up = _centres(*limits[:2], columns), _centres(*limits[2:], rows)
-    for row in np.unique(_centres(0, rows, _LETTERS[0]).astype(int)):
-        for column in _centres(0, columns, _LETTERS[1]).astype(int):
-            if (fate := survey.fates[row, column]) >= 0:
+    left, right, bottom, top = limits
+    across, up = _centres(left, right, columns), _centres(bottom, top, rows)
+    for row in sorted(set(map(int, _centres(0, rows, _LETTERS[0])))):
+        for column in map(int, _centres(0, columns, _LETTERS[1])):
+            if (fate := int(survey.fates[row, column])) >= 0:
                 marks.append(Text([across[column], up[row]], _letter(fate).lower(), opacity=0.8))
     for fate, end in enumerate(survey.ends.found):
         if (survey.fates == fate).any():

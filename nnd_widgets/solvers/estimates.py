@@ -20,7 +20,9 @@ class Estimate:
     @property
     def B(self) -> Floats:
         """The estimate of the Hessian itself."""
-        return np.linalg.pinv(self.H) if np.isfinite(self.H).all() else self.H * np.nan
+        if not np.isfinite(self.H).all():
+            return self.H * np.nan
+        return np.linalg.pinv(self.H).astype(float)
 
     @property
     def eigenvalues(self) -> Floats:
@@ -37,7 +39,7 @@ class Estimate:
 def estimates(run: Run) -> list[Estimate]:
     """One for each point of the run. The first H is the identity."""
     size = len(run.x)
-    matrices = [np.eye(size), *(notes.get("H") for notes in run.notes)]
+    matrices = [np.eye(size), *(notes.get("H", ()) for notes in run.notes)]
     if any(np.shape(H) != (size, size) for H in matrices):
         raise InputError(
             f"{run.method} does not note an estimate of the inverse Hessian. Choose dfp, bfgs or "

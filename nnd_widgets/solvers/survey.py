@@ -63,7 +63,7 @@ def _kind(run: Run) -> str:
 
 
 class Survey:
-    """The `fates` and `steps` of starts (rows, columns, n). One not yet tried copies one nearby."""
+    """The `fates` and `steps` of starts (rows, columns, n). One not tried copies one nearby."""
 
     def __init__(self, starts: Floats, solve: Callable[[Floats], Run], ends: Ends) -> None:
         self.starts, self.solve, self.ends = starts, solve, ends
@@ -71,18 +71,22 @@ class Survey:
         self.fates = np.full(shape, UNKNOWN)
         self.steps = np.zeros(shape)
         self.count = 0
+        self.is_done = False
         self._grain = np.full(shape, np.inf)  # the spacing of the starts tried here; 0 on one
         self._lone: dict[Index, Floats] = {}
         self._order = self._in_order()
 
     @property
-    def is_done(self) -> bool:
-        """Whether every start has been tried."""
-        return self.count == self.fates.size
+    def tried(self) -> NDArray[np.bool_]:
+        """Which starts have been tried."""
+        return self._grain == 0
 
     def try_next(self) -> None:
-        """Run the method from one more start."""
-        index, spacing = next(self._order)
+        """Run the method from one more start, if any is left."""
+        if (turn := next(self._order, None)) is None:
+            self.is_done = True
+            return
+        index, spacing = turn
         run = self.solve(self.starts[index])
         ends_before = len(self.ends.found)
         self._fill(index, spacing, self.ends.add(run), run.steps)
@@ -103,18 +107,17 @@ class Survey:
         self.fates[index], self.steps[index], self._grain[index] = fate, steps, 0
 
     def _in_order(self) -> Iterator[tuple[Index, int]]:
-        """Coarse lattices, then the borders between basins, and last their insides."""
+        """Ever finer lattices, borders first. Inside a basin, every other start will do."""
         for spacing in (16, 8, 4):
             yield from self._untried(spacing)
-        for spacing in (2, 1):
-            yield from self._untried(spacing, self._borders(spacing))
-        for spacing in (2, 1):
-            yield from self._untried(spacing)
+        yield from self._untried(2, self._borders(2))
+        yield from self._untried(2)
+        yield from self._untried(1, self._borders(1))
 
     def _untried(
         self, spacing: int, among: NDArray[np.bool_] | bool = True
     ) -> Iterator[tuple[Index, int]]:
-        wanted = (self._grain > 0) & among
+        wanted = ~self.tried & among
         for row, column in spacing * np.argwhere(wanted[::spacing, ::spacing]):
             yield (row, column), spacing
 

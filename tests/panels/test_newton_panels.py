@@ -125,7 +125,8 @@ def test_every_start_has_the_colour_of_its_own_end():
     assert found.is_done
     ends = np.array([end.x[0] for end in found.ends.found])
     assert np.allclose(found.starts[0, :, 0], (np.arange(17) - 8) * 4 / 17)
-    assert np.allclose(ends[found.fates], newton_on_wells(found.starts[..., 0]), atol=1e-5)
+    agree = np.isclose(ends[found.fates], newton_on_wells(found.starts[..., 0]), atol=1e-5)
+    assert agree[found.tried].all() and found.tried[::2, ::2].all() and agree.mean() > 0.85
     kinds = {round(end.x[0]): end.kind for end in found.ends.found}
     assert kinds == {-1: "minimum", 0: "saddle", 1: "minimum"}
     colours = [np.unique(pixels[found.fates == fate, :3], axis=0) for fate in range(3)]
