@@ -78,7 +78,7 @@ def grade(
     tally.fates += [(str(file), "", "Ignored: litter.") for file in files if is_litter(file)]
     _write_class_files(tally, submissions, confinement, out)
     for line in [*_summary(tally, out), *remarks, *_write_gradebook(tally, book, out)]:
-        say("".join(letter if letter.isprintable() else " " for letter in line))
+        say(storage.one_line(line))
 
 
 def examine(
@@ -100,7 +100,7 @@ def examine(
         launcher = idle.get()
         try:
             return gather(submission, assignment, launcher, options.limits, store)
-        except (Interrupted, InputError):
+        except Interrupted:
             raise
         except Exception as error:  # one bad submission never stops the batch
             return Evidence(submission, doubts=[f"The grader failed on this work: {error!r}."])

@@ -75,7 +75,8 @@ def gather(
         try:
             if recording is None:
                 recording = runner.run(launcher, notebook.code, beside, limits)
-                storage.write_json(path, {"format": FORMAT, **asdict(recording)})
+                with suppress(InputError):  # on Windows, a twin of this notebook may hold the file
+                    storage.write_json(path, {"format": FORMAT, **asdict(recording)})
             evidence.trials.append(Trial(file, notebook, recording))
         except runner.CouldNotStart as error:
             evidence.doubt(file, f"the grader could not run it ({error})", "Grade again.")

@@ -1,5 +1,7 @@
 """A homework as a paper exam: pages to print, in variants, each with its key."""
 
+import ast
+import re
 from dataclasses import replace
 from pathlib import Path
 from string import ascii_uppercase
@@ -8,7 +10,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from nnd_widgets.bank import Sheet
-from nnd_widgets.checking import Feedback, Sketch
+from nnd_widgets.checking import Code, Feedback, Part, Prose
 from nnd_widgets.errors import InputError
 from nnd_widgets.grading import pages, storage
 from nnd_widgets.grading.assignment import Assignment
@@ -28,7 +30,7 @@ def export(assignment: Assignment, out: Path, papers: int | None = None) -> list
     for letter, sheet in sheets.items():
         values = {"assignment": assignment, "exercises": sheet.exercises, "letter": letter}
         for name in ("paper", "key"):
-            shown = _right_answers(sheet) if name == "key" else {}
+            shown = right_answers(sheet) if name == "key" else {}
             page = pages.render("exam", key=name == "key", shown=shown, ticks=_ticks, **values)
             paths.append(out / f"{name}-{letter}.html")
             storage.write_text(paths[-1], page)
@@ -48,17 +50,21 @@ def _unlike(seen: list[str], assignment: Assignment, letter: str) -> Sheet:
     )
 
 
-def _right_answers(sheet: Sheet) -> dict[str, Feedback]:
-    """Each answer as the engine shows one, a sketch with its picture."""
-    shown = {}
-    for part in sheet.parts:
-        if isinstance(part.kind, Sketch):
-            source = part.kind.solved_source(part.answer)[1]
-            shown[part.id] = sheet.check(part.id, source.replace('"', ""))
-        elif pages.form(part) in ("value", "formula", "choice"):
-            text, latex = part.kind.show(part.kind.value(part.answer))
-            shown[part.id] = Feedback("right", read_as=text, read_as_latex=latex)
-    return shown
+def right_answers(sheet: Sheet) -> dict[str, Feedback]:
+    """Each short answer as the engine shows one, a sketch with its picture."""
+    return {
+        part.id: sheet.check(part.id, _as_typed(part))
+        for part in sheet.parts
+        if not isinstance(part.kind, Code | Prose)
+    }
+
+
+def _as_typed(part: Part) -> object:
+    """The solved copy's answer, with its fractions in quotes so that nothing need be run."""
+    source = part.kind.solved_source(part.answer)[1]
+    if not source.startswith('"'):
+        source = re.sub(r"-?\d+ / \d+", r'"\g<0>"', source)
+    return ast.literal_eval(source)
 
 
 def _ticks(radius: float) -> list[float]:

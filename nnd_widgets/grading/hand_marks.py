@@ -54,7 +54,7 @@ class HandMarks:
         rows = self._rows[result.student.id]
         for id, mark in result.marks.items():
             if id in hers or mark.automatic is None:
-                answer = mark.feedback.read_as[:_LONGEST_ANSWER]
+                answer = storage.one_line(mark.feedback.read_as[:_LONGEST_ANSWER])
                 rows.append(self._row(result, id, mark, mark.automatic) | {"answer": answer})
         automatic = sum(mark.automatic or 0 for mark in result.marks.values())
         rows.append(self._row(result, TOTAL, result, automatic if result.marks else None))

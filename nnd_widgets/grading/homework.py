@@ -73,8 +73,9 @@ def _exercises(settings: Mapping[str, Any], student: str) -> list[Exercise]:
     problems = settings.get("problems", {})
     wanted: dict[str, list[str]] = {}
     for id in settings.get("exercises", []):
-        first = id.partition(".")[0]
-        wanted.setdefault(first if first in problems else catalogue.home_of(id), []).append(id)
+        first, home = id.partition(".")[0], catalogue.home_of(id)
+        is_own = first in problems and home not in catalogue.exercise_ids()
+        wanted.setdefault(first if is_own else home, []).append(id)
     for id in problems:
         wanted.setdefault(id, [id])
     seed = f"{settings.get('seed', 0)}/{student}"

@@ -77,6 +77,11 @@ def from_text(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
+def one_line(text: str) -> str:
+    """A student's text without the characters that would upset a terminal or a CSV reader."""
+    return "".join(letter if letter.isprintable() else " " for letter in text).strip()
+
+
 def figure(number: float | None) -> str:
     """A mark in as few digits as show it, or nothing for no mark.
 

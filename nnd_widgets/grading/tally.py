@@ -65,7 +65,7 @@ class Tally:
         made = set()
         for id, mark in result.marks.items():
             feedback = mark.feedback
-            if mark.automatic is None:
+            if feedback.status == "undecided":
                 self.to_read[id][student.id] = mark
             if not result.doubts:
                 self.verdicts[id][mark.outcome] += 1

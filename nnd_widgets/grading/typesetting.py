@@ -2,6 +2,7 @@
 
 import html
 import re
+from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
 from xml.etree.ElementTree import Element, tostring
@@ -12,10 +13,12 @@ from markupsafe import Markup, escape
 
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 _CODE_OR_MATHS = re.compile(
-    r"(?P<ticks>`+).*?(?P=ticks)|\\\$|\$\$(?P<block>.+?)\$\$|\$(?P<inline>(?:[^$\n]|\n(?!\n))+)\$",
+    r"(?P<ticks>`{1,3}).*?(?P=ticks)|\\\$|\$\$(?P<block>.+?)\$\$|\$(?P<inline>(?:[^$\n]|\n(?!\n))+)\$",
     re.DOTALL,
 )
 _PLACE = "\ue000"  # a private character, which holds a formula's place while Markdown is read
+_LONGEST_FORMULA = 5000
+_MACRO = re.compile(r"\\(def|\w*command|\w*environment|Declare)")  # which could expand for ever
 _UNSAFE = ("href", "style", "class", "id")
 _RESPELLINGS = (  # LaTeX that the converter would misread
     (r"(\\(?:begin|end))\{aligned\}", r"\1{align*}"),
@@ -49,15 +52,18 @@ def markdown(text: str) -> Markup:
 @lru_cache(maxsize=1024)
 def maths(latex: str, *, block: bool = False) -> Markup:
     """MathML for a formula, or its source if it cannot be read."""
-    source = latex
+    if len(latex) <= _LONGEST_FORMULA and not _MACRO.search(latex):
+        with suppress(Exception):  # the converter's errors have no common class
+            return _mathml(latex, "block" if block else "inline")
+    return Markup("<code>{}</code>").format(latex)
+
+
+def _mathml(latex: str, display: str) -> Markup:
     for pattern, replacement in _RESPELLINGS:
-        source = re.sub(pattern, replacement, source)
-    try:
-        root = convert_to_element(source, display="block" if block else "inline")
-    except Exception:  # the converter's errors have no common class
-        return Markup("<code>{}</code>").format(latex)
+        latex = re.sub(pattern, replacement, latex)
+    root = convert_to_element(latex, display=display)
     del root.attrib["xmlns"]
-    for element in list(root.iter()):
+    for element in root.iter():
         element.text = element.text and html.unescape(element.text)
         for name in _UNSAFE:
             element.attrib.pop(name, None)

@@ -55,6 +55,14 @@ def _mentions(trial: Trial, assignment: Assignment) -> bool:
 
 
 def _judge_one(trial: Trial, student: Student, assignment: Assignment) -> Result:
+    try:
+        return _marked(trial, student, assignment)
+    except Exception as error:  # one bad submission never stops the batch
+        doubt = f"The grader failed on {trial.file}: {error!r}."
+        return Result(student, assignment.possible, file=str(trial.file), doubts=[doubt])
+
+
+def _marked(trial: Trial, student: Student, assignment: Assignment) -> Result:
     recording = trial.recording
     result = Result(student, assignment.possible, file=str(trial.file))
     attempted = any(_own_answers(trial, assignment).values())

@@ -103,6 +103,12 @@ def test_a_problem_of_ones_own_has_the_same_diagnosis():
     assert homework.check("Q1.i.along", "4alpha^2 + 10alpha + 7").mistake == "uphill"
 
 
+def test_a_problem_may_be_listed_in_part_and_share_a_prefix_with_the_bank():
+    text = 'title = "A"\nexercises = ["Q9.i.alpha", "Q9.1"]' + OWN.replace("Q1", "Q9")
+    own, *banks = assignment.parse(text).points
+    assert (own, banks) == ("Q9.i.alpha", nnd.bank.exercise("Q9.1").ids)
+
+
 def test_a_withheld_notebook_gives_nothing_away(desk):
     file = desk.write("a.toml", START + 'feedback = "withheld"' + OWN + PROSE)
     desk.nnd("assign", file, "--out", desk.out)

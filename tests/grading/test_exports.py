@@ -12,7 +12,7 @@ import nbformat
 import pytest
 
 from nnd_widgets import bank
-from nnd_widgets.grading import typesetting
+from nnd_widgets.grading import exams, typesetting
 
 PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 needs_bash = pytest.mark.skipif(sys.platform != "linux", reason="Gradescope runs on Linux")
@@ -160,8 +160,9 @@ def test_papers_that_cannot_differ_are_refused(desk):
 
 
 @pytest.mark.parametrize("id", bank.exercise_ids())
-def test_every_formula_in_the_bank_is_typeset(id):
+def test_every_exercise_can_be_typeset_with_its_key(id):
     exercise = bank.exercise(id)
+    assert all(answer.correct for answer in exams.right_answers(bank.Sheet([id])).values())
     texts = [exercise.introduction]
     for part in exercise.parts:
         texts += [part.context, part.statement, part.solution, *getattr(part.kind, "texts", ())]

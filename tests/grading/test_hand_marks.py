@@ -16,6 +16,7 @@ answer = "The model answer."
 Q2 = 4
 """
 ATTACK = r"=cmd|<script>alert(1)</script> $\text{<img src=x>} \href{javascript:x}{y}$"
+ATTACK += '\0\ud800;|;\r"' + r"$\def\a{\a\a}\a$" + "$" + "{" * 2000 + "$" + "`" * 9000
 SETUP = (
     "from nnd_widgets.grading import Homework\nhw = Homework({'title': 'Quiz <i>', 'exercises': "
     "['E9.2.iv'], 'problems': {'Q2': {'type': 'prose', 'question': 'Why?'}}})"
@@ -126,3 +127,6 @@ def test_a_fault_in_the_engine_is_left_for_her(desk, monkeypatch):
     monkeypatch.setattr("nnd_widgets.grading.verdicts.mark", lambda *_: 1 / 0)
     row = desk.grade()["silent"]
     assert (row["status"], row["score"], row["E9.2.iv"]) == ("pending", "", "")
+    monkeypatch.setattr("nnd_widgets.grading.verdicts._notes", lambda *_: 1 / 0)
+    row = desk.grade()["silent"]
+    assert (row["status"], row["score"]) == ("review", "")

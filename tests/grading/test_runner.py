@@ -102,7 +102,8 @@ def test_the_portable_path_survives_a_loop_a_crash_and_a_hog(monkeypatch, tmp_pa
     as_on_windows = tmp_path / "windows"
     as_on_windows.mkdir()
     (as_on_windows / "sitecustomize.py").write_text(
-        "import os, sys\nsys.modules['resource'] = None\nvars(os).pop('fork', None)\n",
+        "import os, sys, psutil  # which needs resource on Linux alone\n"
+        "sys.modules['resource'] = None\nvars(os).pop('fork', None)\n",
         encoding="utf-8",
     )
     monkeypatch.syspath_prepend(as_on_windows)
