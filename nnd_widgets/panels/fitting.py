@@ -51,7 +51,8 @@ def curve_fit(
         model, start = _EXPONENTIALS, [-2, -2.5] if start is None else start
     if start is not None:
         settings["start"] = start
-    return CurveFit(data=data, model=model, **({"rule": "tenfold", "steps": 30} | settings))
+    settings = {"rule": "tenfold", "steps": 30, **settings}
+    return CurveFit(data=data, model=model, **settings)
 
 
 def _read_points(given: Any) -> list[list[float]]:
@@ -177,7 +178,7 @@ class CurveFit(Panel):
         for name, run in zip(_NAMES, self.runs, strict=True):
             row = run.rows[min(k, run.steps)]
             numbers[name] = f"{vector(row.x, 3)}, F = {number(row.value, 3)}"
-            if trouble := running.trouble(run):
+            if k >= run.steps and (trouble := running.trouble(run)):
                 troubles.append(f"{name}: {trouble}")
         if k < self.runs[1].steps:
             notes = self.runs[1].notes[k]
@@ -228,4 +229,4 @@ class CurveFit(Panel):
             marks.append(Points(places, "cross", color=1, label="step refused", name="refused"))
         marks.append(Handle("start", at, "start point", "x" if land.is_curve else "xy"))
         title = "the parameters" if len(self.start) <= 2 else "a slice through the first guess"
-        return land.view(marks, self.home, title=title, shape=1.05, click="start")
+        return land.view(marks, self.home, title=title, shape=1.05, equal=False, click="start")

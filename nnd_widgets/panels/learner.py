@@ -90,7 +90,7 @@ def _bounded(name: str, allowed: Between) -> Setting:
 
 
 class Learner(Panel):
-    """The panel that `network` makes. Each keyword of `network` is an attribute."""
+    """The panel that `network` makes. Its keywords are attributes, the method's in `options`."""
 
     call = "nnd.panels.network"
     hidden = ("activation",)

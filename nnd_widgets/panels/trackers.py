@@ -43,7 +43,7 @@ def tracking(data: Any = None, **settings: Any) -> "Tracking":
     >>> panel.weights["lms"][:, 0].tolist()
     [0.0, 2.0, 3.0, 3.5]
     """
-    return Tracking(data=data, **({"forgetting": 0.95, "drift": 0.003} | settings))
+    return Tracking(data=data, **({"forgetting": 0.98, "drift": 0.1} | settings))
 
 
 @dataclass(frozen=True, eq=False)

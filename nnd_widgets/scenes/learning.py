@@ -88,6 +88,8 @@ def _boundary_view(trained: Trained, network: Network) -> View:
     everything = np.vstack([part.X for _, part in _parts(trained)])
     limits = (*span(everything[:, 0]), *span(everything[:, 1]))
     marks: list[Mark] = [_Tint([], limits, network=network)]
+    if trained.validation:
+        marks.append(Points([], hollow=True, label="hollow: held out"))
     for c, label in enumerate(data.classes):
         for name, part in _parts(trained):
             held, points = name == "validation", part.X[part.T[:, c] == 1]

@@ -43,7 +43,7 @@ def test_the_kalman_filter_ends_where_the_likeliest_random_walk_does():
 
 
 def test_forgetting_nothing_loses_the_drifting_system():
-    panel = tracking()
+    panel = tracking(forgetting=0.9)
     following = panel.errors["rls"]
     panel.forgetting = 1
     assert panel.errors["rls"] > 4 * following
