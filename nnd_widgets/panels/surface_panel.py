@@ -146,10 +146,12 @@ class Surface(_Turnable, MethodPanel):
     def scene(self) -> Scene:
         run, land = self.run, self.landscape
         k = self._player().at(self.step)
-        path = path_of(run, land, k, label=spoken(run.method))
+        path = path_of(run, land, k, label=spoken(run.method) if run.steps else "")
         flat = self.plane_view([path, self.start_handle()], shape=1.5 if land.is_curve else 0.8)
         numbers, warning = step_numbers(run, k), running.trouble(run)
         whose = f"the path of {spoken(run.method)} from {vector(self.start)}"
+        if self.steps == 0:
+            whose = f"the point {vector(self.start)}"
         if land.is_curve:
             return Scene(
                 [flat], f"F has one variable, so it is a curve, with {whose}.", numbers, warning

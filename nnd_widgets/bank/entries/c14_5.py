@@ -1,0 +1,54 @@
+"""A bug in a race: the winner is picked on the test samples."""
+
+import numpy as np
+
+from nnd_widgets.bank.model import Exercise
+from nnd_widgets.checking import (
+    Case,
+    Code,
+    Mistake,
+    Part,
+)
+from nnd_widgets.solvers.arithmetic import Vector
+
+NOTEBOOK = "14-choosing-a-method"
+
+
+def reported_error(validation: Vector, test: Vector) -> float:
+    """The error to report for the chosen setting. Each array has an entry for each setting."""
+    chosen = np.argmin(validation)
+    return test[chosen]
+
+
+def _faulty(validation: Vector, test: Vector) -> float:
+    """The error to report for the chosen setting. Each array has an entry for each setting."""
+    chosen = np.argmin(test)
+    return test[chosen]
+
+
+def build() -> Exercise:
+    problems = [
+        ([0.5, 0.3, 0.4], [0.52, 0.41, 0.38]),
+        ([0.2, 0.6, 0.3, 0.25], [0.33, 0.7, 0.3, 0.2]),
+    ]
+    cases = [
+        Case(f"on validation = {v} and test = {t}", [np.array(v), np.array(t)]) for v, t in problems
+    ]
+    mend = Part(
+        "mend",
+        "This code promises better results than new data will bear out. Mend it.",
+        Code(reported_error, cases, starter=_faulty),
+        reported_error,
+        [
+            Mistake(
+                "validation-reported",
+                lambda validation, test: validation.min(),
+                "The samples that made the choice cannot also judge it.",
+            )
+        ],
+        ["Which samples may take part in a choice?"],
+        "The least of several noisy numbers is usually a lucky one. Choose on the validation "
+        "samples, and report that setting's error on the test samples.",
+    )
+    introduction = "You have trained at several rates, and have two errors for each."
+    return Exercise("Too good to be true", introduction, [mend])
