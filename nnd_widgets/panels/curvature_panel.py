@@ -127,8 +127,10 @@ class Curvature(MethodPanel):
         sentence = (
             f"Step {k} of {spoken(self.run.method)}. The dashed {curves} is the curvature that it "
             "believes in, and the solid one is the true Hessian's. They agree when every "
-            "eigenvalue of HA is 1. The last step p changed the gradient by q."
+            "eigenvalue of HA is 1."
         )
+        if k > 0:
+            sentence += " The last step p changed the gradient by q."
         return Scene(views, sentence, self._numbers(k), self._warning(k))
 
     def _pair(self, k: int) -> tuple[Array, Array]:
@@ -181,10 +183,10 @@ class Curvature(MethodPanel):
         cases = {
             "This step began afresh from H = I.": notes.get("restart"),
             "The update was skipped, as this pair was not safe to use.": notes.get("skipped"),
-            "The true Hessian is not positive definite here, so it has no ellipse.": (
+            "The true Hessian is flat or curves down in some direction, so it has no ellipse.": (
                 not Spectrum.of(estimate.A).is_positive
             ),
-            "The estimate is not positive definite, so it has no ellipse.": (
+            "The estimate is flat or curves down in some direction, so it has no ellipse.": (
                 not Spectrum.of(estimate.H).is_positive
             ),
         }
@@ -246,6 +248,6 @@ def _eigenvalue_view(history: list[Estimate], k: int) -> View:
         marks.append(Points(points[values < 0], "cross", 4.5, color="bad", label=label))
     last = max(1, len(values) - 1)
     known = sizes[np.isfinite(sizes)]
-    limits = (-0.04 * last, 1.04 * last, known.min(initial=0.3) / 2, 2 * known.max(initial=3))
+    limits = (-0.04 * last, 1.04 * last, known.min(initial=0.16) / 2, 2 * known.max(initial=6))
     axes: dict[str, Any] = {"xlabel": "step k", "log": "y", "whole": "x", "name": "eigenvalues"}
     return View(marks, limits, "eigenvalues of HA", shape=5, **axes)

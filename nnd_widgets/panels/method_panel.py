@@ -36,7 +36,7 @@ class MethodPanel(FunctionPanel):
     steps = Setting(running.read_steps)
 
     def __init__(self, function: Any, start: Any, method: Any, **keywords: Any) -> None:
-        self._own: list[Any] = []  # The student's methods stay in the menu.
+        self._own: dict[Any, None] = {}  # The student's methods stay in the menu.
         names = (*_SHARED, *self.class_trait_names(setting=True))
         own = {name: keywords.pop(name) for name in names if name in keywords}
         options = own.pop("options", {}) | keywords
@@ -69,7 +69,7 @@ class MethodPanel(FunctionPanel):
 
     @traitlets.observe("method")
     def _new_method(self, _: Any) -> None:
-        self._own.append(self.method)
+        self._own[self.method] = None
         if self.options is not None:
             known = options_of(as_method(self.method)).keys()
             with self.quietly():

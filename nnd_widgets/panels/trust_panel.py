@@ -179,7 +179,7 @@ class Trust(FunctionPanel):
     def take_step(self) -> None:
         """Do as `trust_region` would: move unless F rises, and choose the next radius."""
         trial, home = self.trial, self.home
-        if trial is None or not trial.length:
+        if trial is None or abs(trial.predicted) <= trial.rounding:  # Nothing is left to gain.
             return
         start = self.start if trial.rejected else self.start + trial.step
         self.update(start=start, radius=trial.next_radius())

@@ -70,7 +70,7 @@ def _pixels(survey: Survey) -> Array:
 def basin_marks(survey: Survey, land: Landscape, limits: Limits) -> list[Mark]:
     """The map, its ends, and each end's letter here and there, so that colour is not all."""
     marks: list[Mark] = [Image(_pixels(survey), limits, name="basins")]
-    rows, columns = survey.fates.shape
+    rows, columns = len(survey.fates), len(survey.fates[0])
     left, right, bottom, top = limits
     across, up = _centres(left, right, columns), _centres(bottom, top, rows)
     for row in sorted(set(map(int, _centres(0, rows, _LETTERS[0])))):

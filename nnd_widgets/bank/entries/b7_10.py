@@ -59,7 +59,7 @@ def build(G: Any = ((2, 1), (1, 3)), p: Any = (1, 2), v: Any = (3, 1)) -> Exerci
         "is the secant condition.",
         own_words=True,
     )
-    return Exercise("BFGS and the secant condition", BISHOPS_UPDATE, [matrix, secant])
+    return Exercise("Substituting into BFGS", BISHOPS_UPDATE, [matrix, secant])
 
 
 def draw(rng: Random) -> dict[str, Any]:

@@ -66,7 +66,7 @@ def build(target: Any = (1, 1, 1)) -> Exercise:
         rf"$\mathbf H = {tex(H)}$, with $\mathbf d_1 = {d1}$, $\mathbf d_2 = {d2}$ and "
         rf"$\mathbf d_3 = {d3}$."
     )
-    return Exercise("Conjugate directions as axes", introduction, [products, coefficients])
+    return Exercise("Three directions as axes", introduction, [products, coefficients])
 
 
 def draw(rng: Random) -> dict[str, Any]:
