@@ -58,11 +58,11 @@ def open_lab(
     folder = Path(named).expanduser() if named else lab.usual_folder(DEFAULT_FOLDER)
     with refusals():
         changes = lab.install(folder)
-    typer.echo(f"The course is in {folder.resolve()}")
+    _say(f"The course is in {folder.resolve()}")
     for name in changes.updated:
-        typer.echo(f"Updated {name}")
+        _say(f"Updated {name}")
     for name in changes.beside:
-        typer.echo(f"Kept your own copy, and put the new edition beside it: {name}")
+        _say(f"Kept your own copy, and put the new edition beside it: {name}")
     lab.launch(folder, rest)
 
 
@@ -180,3 +180,30 @@ def write_sample(folder: Path) -> None:
     with refusals():
         for path in sample.write(folder):
             _say(f"Wrote {path}")
+
+
+@app.command("site")
+def build_site(out: OutFolder) -> None:
+    """Build the course as a static web site. It needs the kit's optional `site` packages."""
+    from nnd_widgets import website
+
+    with refusals():
+        website.build(out)
+    _say(f"Wrote {out / 'index.html'}")
+
+
+@app.command("doctor")
+def call_doctor() -> None:
+    """Look for the usual causes of a panel that does not come alive."""
+    from nnd_widgets import doctor
+
+    findings = list(doctor.examine())
+    for finding in findings:
+        if finding.cure:
+            _say(f"FAULT  {finding.text}. Type:\n\n    {finding.cure}\n")
+        else:
+            _say(f"ok     {finding.text}.")
+    if any(finding.cure for finding in findings):
+        _say("Then close JupyterLab, and start it again with `nnd lab`.")
+        raise typer.Exit(1)
+    _say("No fault found. Start JupyterLab with `nnd lab`, reload the page and run the cell again.")
