@@ -162,9 +162,8 @@ class _Layout:
             if comma.text != "," or comma.spaced or part.spaced:
                 continue
             joined = replace(whole, text=f"{whole.text}.{part.text}", end=part.end)
-            if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}(?:\.\d*)?", joined.text) and (
-                are_decimal or part.text.startswith("0")
-            ):
+            is_grouped = re.fullmatch(r"[1-9]\d{0,2}\.\d{3}(?:\.\d*)?", joined.text)
+            if is_grouped and whole.text.isdigit() and (are_decimal or part.text.startswith("0")):
                 raise self.refuse(
                     "The comma is ambiguous: it may mark thousands or decimals. "
                     f"Write {whole.text}{part.text} or {whole.text}.{part.text[:3]}.",

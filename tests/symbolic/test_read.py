@@ -87,6 +87,7 @@ def test_other_cases_of_each_kind(text, means):
         ("0,5*(1,2)", "1,2", "comma is ambiguous"),
         ("1.000,5", "1.000,5", "comma is ambiguous"),
         ("[1,000, 2]", "1,000", "thousands"),
+        ("1.000,5", "1.000,5", "point"),
         ("|2|x1|-1|", "|-1|", "bars"),
         ("2x1\n-2x2", "-", "new line"),
         ("x₁² + α₃", "α₃", "unknown"),
