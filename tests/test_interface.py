@@ -1,0 +1,32 @@
+"""The public surface is what docs/interface.md lists, and each name has an example."""
+
+import inspect
+import re
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+PAGE = (Path(__file__).parent.parent / "docs" / "interface.md").read_text(encoding="utf-8")
+
+
+def documented():
+    table = PAGE.partition("## Names")[2].partition("## Commands")[0]
+    names, module = {}, None
+    for home, listed in re.findall(r"^\|([^|]*)\|([^|]*`[^|]*)\|", table, re.M):
+        module = re.sub(r"^nnd\b", "nnd_widgets", home.strip(" `")) or module
+        names.setdefault(module, set()).update(re.findall(r"`(\w+)`", listed))
+    return names
+
+
+@pytest.mark.parametrize("module", documented())
+def test_the_manual_lists_the_public_names(module):
+    public, top = set(import_module(module).__all__), documented()["nnd_widgets"]
+    assert documented()[module] <= public <= documented()[module] | top
+
+
+@pytest.mark.parametrize("module", documented())
+def test_each_public_function_and_class_has_an_example(module):
+    things = {name: getattr(import_module(module), name) for name in documented()[module]}
+    written = {n: t for n, t in things.items() if inspect.isfunction(t) or inspect.isclass(t)}
+    assert [name for name, thing in written.items() if ">>>" not in (thing.__doc__ or "")] == []
