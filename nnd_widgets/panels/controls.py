@@ -208,7 +208,7 @@ class Slider(Control):
         if self.mark and self.low <= self.mark[0] <= self.high:
             share = (self._scale(self.mark[0]) - low) / (high - low)
             words = html.escape(self.mark[1])
-            caption.value = f'<span class="nnd-mark" style="left:{share:.2%}">{words}</span>'
+            caption.value = f'<span class="nnd-mark" style="--share:{share:.2%}">{words}</span>'
 
 
 @dataclass(frozen=True)

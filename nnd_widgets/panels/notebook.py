@@ -54,18 +54,6 @@ def _forget_output(widget: ipywidgets.Widget) -> None:
         shell.drop_by_id({f"_{count}": widget})
 
 
-def close_tree(widget: ipywidgets.Widget) -> None:
-    """Close a widget with its children, layout and style, each of which is a widget too."""
-    inner = [
-        *getattr(widget, "children", ()),
-        *(getattr(widget, n, None) for n in ("layout", "style")),
-    ]
-    widget.close()
-    for part in inner:
-        if isinstance(part, ipywidgets.Widget):
-            close_tree(part)
-
-
 class Source(str):
     """Text that is already Python, and so needs no quotes."""
 

@@ -59,16 +59,17 @@ class Panel(widgets.VBox):
         super().__init__()
         self.add_class("nnd-panel")
         self.wanted = [controls] if isinstance(controls, str) else controls
-        self.zoom = {name: read_limits(limits) for name, limits in (zoom or {}).items()}
         self.held: dict[str, Limits] = {}  # No view may shift under a handle that is being dragged.
         self.playing = False
         self.error = ""
         self.shown = Scene([], "")
         self._busy = True
+        self._build()
         self._extras: dict[str, Any] = {}
         self._finer: Iterator[Scene] | None = None
         self._widgets: dict[tuple[Any, ...], widgets.DOMWidget] = {}
         try:
+            self.zoom = {name: read_limits(limits) for name, limits in (zoom or {}).items()}
             for name, value in settings.items():
                 if name not in self.trait_names(setting=True):
                     raise unknown("setting", name, self.trait_names(setting=True))
@@ -256,10 +257,7 @@ class Panel(widgets.VBox):
         """Free the widgets. The settings stay, and showing the panel again reopens it."""
         if self.comm is None:
             return
-        inner = [*self.children, self.layout]
-        super().close()
-        for widget in inner:
-            notebook.close_tree(widget)
+        self.plot.discard([self])
         self.children, self._widgets, self.held = (), {}, {}
         self.__dict__.pop("plot", None)
         # The notebook's history may keep this object, so the picture goes until it is asked for.
@@ -267,11 +265,13 @@ class Panel(widgets.VBox):
 
     # The workings.
 
-    def _open(self) -> None:
+    def _build(self) -> None:
         self.plot = LivePlot()
         self.plot.on_msg(lambda _, event, __: events.handle(self, event))
         self._bar = widgets.Box().add_class("nnd-controls")
         self.children = (self._bar, self.plot)
+
+    def _open(self) -> None:
         self._redraw()
         self._busy = False
         self.paint()
@@ -360,13 +360,13 @@ class Panel(widgets.VBox):
                 self._widgets[key] = before.pop(key, None) or control.build(self)
                 control.show(self._widgets[key], self)
         self._bar.children = tuple(self._widgets.values())
-        for widget in before.values():
-            notebook.close_tree(widget)
+        self.plot.discard(before.values())
 
     def _ipython_display_(self) -> None:
         if self.comm is None:
             self.layout = widgets.Layout()
             self.open()
+            self._build()
             self._open()
         still = notebook.still_output(drawing.small_png(self.figure()), self.shown.description)
         display({**still, "text/plain": "<a still picture of the panel>"}, raw=True)

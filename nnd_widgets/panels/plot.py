@@ -2,11 +2,13 @@
 
 import json
 import re
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import anywidget
 import traitlets
+from ipywidgets import Widget
 
 from nnd_widgets.panels.wire import Encoder
 from nnd_widgets.scenes import Scene, style
@@ -18,7 +20,7 @@ def _read(name: str) -> str:
     return (_STATIC / name).read_text(encoding="utf-8")
 
 
-def _script() -> str:
+def _joined_modules() -> str:
     """The modules as one, since a module that is loaded from a string cannot import its fellows."""
     names = ("marks.js", "link.js", "gestures.js", "view.js", "footer.js", "plot.js")
     return re.sub(r"^import .*\n", "", "".join(map(_read, names)), flags=re.MULTILINE)
@@ -34,11 +36,21 @@ def _styles() -> str:
     return _palette(".nnd-panel", 0) + _palette(dark, 1) + _read("plot.css") + _read("panel.css")
 
 
+def _parts(widget: Widget) -> Iterator[Widget]:
+    """A widget, and then its children, layout and style, each of which is a widget too."""
+    yield widget
+    looks = (getattr(widget, name, None) for name in ("layout", "style"))
+    for part in (*getattr(widget, "children", ()), *looks):
+        if isinstance(part, Widget):
+            yield from _parts(part)
+
+
 class LivePlot(anywidget.AnyWidget):
     """Each change of `frame` is one picture. It leaves out the marks that the browser holds."""
 
     # As traits: given as files, anywidget would keep every plot alive to watch them for changes.
-    _esm = traitlets.Unicode(_script()).tag(sync=True)
+    _esm = traitlets.Unicode(_read("loader.js")).tag(sync=True)
+    _script = traitlets.Unicode(_joined_modules()).tag(sync=True)
     _css = traitlets.Unicode(_styles()).tag(sync=True)
     frame = traitlets.Unicode().tag(sync=True)
 
@@ -63,11 +75,13 @@ class LivePlot(anywidget.AnyWidget):
         self._serial += 1
         self.frame = json.dumps({**self._layout, **extras, "marks": marks, "serial": self._serial})
 
-    def close(self) -> None:
-        """Empty the frame first, since JupyterLab keeps the last state of a closed widget."""
-        if self.comm is not None:
-            self.frame = ""
-        super().close()
+    def discard(self, widgets: Iterable[Widget]) -> None:
+        """Close widgets with all that they hold, and have the page let go of them too."""
+        closing = [part for widget in widgets for part in _parts(widget) if part.comm is not None]
+        if closing:
+            self.send({"closing": [widget.model_id for widget in closing]})
+        for widget in closing:
+            Widget.close(widget)
 
     def forget(self) -> None:
         """Send every mark with the next frame."""

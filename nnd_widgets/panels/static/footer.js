@@ -7,7 +7,11 @@ function swatch(key) {
     const fill = paintOf(key.color);
     node.append(svg("rect", { y: 1, width: 16, height: 12, rx: 2, fill, opacity: key.fill }));
   }
-  if (key.dash) node.append(stroked("M0 7H28", key.color, 2, key.dash));
+  if (key.dash) {
+    const line = stroked("M0 7H28", key.color, key.width, key.dash);
+    line.setAttribute("opacity", key.opacity);
+    node.append(line);
+  }
   if (key.shape) {
     node.append(markers(marker([key.dash ? 14 : 8, 7], key.shape, 4), key.color, key.hollow));
   }

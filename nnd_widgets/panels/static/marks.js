@@ -1,6 +1,7 @@
 // Paint the simple marks as SVG. Their coordinates are ten-thousandths of the view, y upwards.
 
 const GRID = 10000;
+const LETTER = 8; // About the width of one, in pixels.
 
 export function element(tag, className, parent) {
   const node = document.createElement(tag);
@@ -95,8 +96,13 @@ const PAINTERS = {
 
   text(part, size) {
     const [x, y] = pixel(part.place, size);
+    // Words whose point is in view are slid sideways until they are too.
+    const length = LETTER * part.text.length;
+    const before = length * { start: 0, middle: 0.5, end: 1 }[part.anchor];
+    const after = length - before;
+    const inView = 0 <= x && x <= size.width;
     const node = svg("text", {
-      x: x + part.offset[0],
+      x: inView ? Math.max(Math.min(x + part.offset[0], size.width - after), before) : x,
       y: y - part.offset[1],
       fill: paintOf(part.color),
       "text-anchor": part.anchor,

@@ -5,15 +5,18 @@ import { MARGIN, View } from "./view.js";
 import { Footer, download } from "./footer.js";
 
 const TALLEST = 380;
-const NARROWEST = 150; // Views that would be lower than this go one under another.
+const NARROWEST = 140; // Views that would be lower than this go one under another,
+const STACKED = 230; // and are then no taller than this.
 const PLAY_DELAY = 140;
 
 // The size of each view in a row: all of one height, and each of its own shape.
-function fit(row, width) {
+function fit(row, width, tallest = TALLEST) {
   const margins = MARGIN.left + MARGIN.right;
   const shapes = row.reduce((sum, view) => sum + view.shape, 0);
-  const height = Math.min(TALLEST, (width - margins * row.length) / shapes);
-  if (height < NARROWEST && row.length > 1) return row.flatMap((view) => fit([view], width));
+  const height = Math.min(tallest, (width - margins * row.length) / shapes);
+  if (height < NARROWEST && row.length > 1) {
+    return row.flatMap((view) => fit([view], width, STACKED));
+  }
   const whole = Math.max(40, Math.floor(height));
   return row.map((view) => ({ width: Math.floor(whole * view.shape), height: whole }));
 }
@@ -29,7 +32,7 @@ class Plot {
     this.rows = element("div", "nnd-rows", this.root);
     this.views = [];
     this.store = new Map();
-    this.width = 700;
+    this.root.dataset.width = this.width = 700;
     this.root.dataset.drawn = this.drawn = 0;
   }
 
@@ -90,7 +93,7 @@ class Plot {
     });
   }
 
-  // JupyterLab keeps each widget that it has ever shown, so a closed plot must hold nothing.
+  // The notebook may keep a closed plot's node, which must then hold nothing.
   close() {
     clearTimeout(this.timer);
     this.link.close();
@@ -102,7 +105,7 @@ class Plot {
 
   resize(width) {
     if (width === 0 || width === this.width) return;
-    this.width = width;
+    this.root.dataset.width = this.width = width;
     if (this.frame) this.showViews();
   }
 }
@@ -116,7 +119,7 @@ function nameSliders(panel) {
   }
 }
 
-function render({ model, el }) {
+export function render({ model, el }) {
   const plot = new Plot(model, el);
   const receive = () => plot.receive();
   const message = (content, buffers) => plot.message(content, buffers);
@@ -146,5 +149,3 @@ function render({ model, el }) {
     model.off("msg:custom", message);
   };
 }
-
-export default { render };

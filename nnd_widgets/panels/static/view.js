@@ -2,7 +2,7 @@
 import { Layer, button, element, paintOf, setText, svg } from "./marks.js";
 import { watchBackground, watchHandle } from "./gestures.js";
 
-export const MARGIN = { left: 58, right: 12, top: 22, bottom: 38 };
+export const MARGIN = { left: 58, right: 12, top: 26, bottom: 38 };
 
 export class View {
   constructor(plot, index) {
@@ -20,7 +20,7 @@ export class View {
     this.front = new Layer("nnd-layer", this.area);
     this.grips = element("div", "", this.area);
     const tools = element("div", "nnd-tools", this.area);
-    this.home = button("Reset view", "Reset view (0)", tools, () => this.reset());
+    this.home = button("Reset", "Reset view (0)", tools, () => this.reset());
     button("+", "Zoom in (+, or Ctrl and the wheel)", tools, () => this.zoom(1 / 1.5));
     button("−", "Zoom out (−)", tools, () => this.zoom(1.5));
     this.tip = element("div", "nnd-tip", this.area);
@@ -59,10 +59,14 @@ export class View {
     const write = (text, attributes) => {
       nodes.push(Object.assign(svg("text", attributes), { textContent: text }));
     };
+    let free = 0; // Where the last label ends. One that would run into it is left out.
     for (const [share, label] of spec.ticks[0]) {
       const x = left + share * width;
       nodes.push(svg("line", { x1: x, x2: x, y1: top, y2: top + height }));
+      const half = 3.5 * label.length + 3;
+      if (x - half < free) continue;
       write(label, { x, y: top + height + 11, class: "nnd-tick" });
+      free = x + half;
     }
     for (const [share, label] of spec.ticks[1]) {
       const y = top + (1 - share) * height;
