@@ -2,12 +2,15 @@
 
 from typing import Any
 
+import numpy as np
 from IPython import get_ipython
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.networks import Data
 from nnd_widgets.networks.examples import Example
 from nnd_widgets.panels.notebook import Source, source
+
+_LARGEST = 1e50
 
 
 def as_data(given: Any, most: int) -> Data:
@@ -25,6 +28,12 @@ def as_data(given: Any, most: int) -> Data:
         raise InputError(
             f"There are {len(given):,} samples, and this panel keeps up with {most:,} at most. "
             "Give it some of them."
+        )
+    largest = max(np.abs(given.X).max(), np.abs(given.T).max())
+    if largest > _LARGEST:
+        raise InputError(
+            f"The data hold a number as large as {largest:.3g}, and sums of their squares would "
+            "overflow. Give them in larger units."
         )
     return given
 

@@ -178,7 +178,8 @@ def _key_artist(key: Key) -> Artist:
         return Patch(facecolor=to_rgba(_color(key.color), key.fill))
     marker = _marker(key.shape, 4, key.color, key.hollow) if key.shape else {}
     stroke: Any = "none" if key.dash is None else _stroke(key.dash)
-    return Line2D([], [], color=_color(key.color), linestyle=stroke, linewidth=1.4, **marker)
+    color, width = to_rgba(_color(key.color), key.opacity), key.width * _POINTS_PER_PIXEL
+    return Line2D([], [], color=color, linestyle=stroke, linewidth=width, **marker)
 
 
 def _draw_view(axes: Axes, view: View) -> list[Mark]:

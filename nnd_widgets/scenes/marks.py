@@ -228,7 +228,9 @@ class Arrow(Mark):
         parts: list[Mark] = [Curve(self.extent(), self.width, self.dash, **self._look())]
         if not np.abs(step).max() > 0:
             return parts
-        parts.append(Points(self.head, "arrow", 2.5 + self.width, angles=angles, **plain))
+        parts.append(
+            Points(self.head, "arrow", 2.5 + self.width, angles=angles, **self._look(name=""))
+        )
         if self.text:
             turn = np.radians(angles[0])
             offset = float((12 + 3.6 * len(self.text)) * np.cos(turn)), float(17 * np.sin(turn))

@@ -127,6 +127,8 @@ class Key:
     shape: str | None = None
     hollow: bool = False
     fill: float = 0.0
+    width: float = 2.0
+    opacity: float = 1.0
 
 
 def legend(parts: Iterable[Mark]) -> list[Key]:
@@ -138,6 +140,7 @@ def legend(parts: Iterable[Mark]) -> list[Key]:
         key = keys.setdefault(part.label, Key(part.label, style.color_name(part.color)))
         if isinstance(part, Curve):
             key.dash = style.dash_lengths(part.dash, part.color)
+            key.width, key.opacity = part.width, max(0.4, part.opacity)
         elif isinstance(part, Points):
             key.shape, key.hollow = style.shape_name(part.shape, part.color), part.hollow
         elif isinstance(part, Handle):

@@ -118,6 +118,9 @@ class Window:
             powers = _round_values(np.log10(low), np.log10(high), count, smallest_step=1)
             return [(10.0**power, power_of_ten(round(power))) for power in powers]
         values = _round_values(low, high, count, smallest_step=1 if whole else 0)
+        if axis in self._log_axes() and high / low >= 5:
+            decades = 10 ** (np.floor(np.log10(low)) + np.arange(3))
+            values = [v for v in np.outer(decades, [1, 2, 5]).ravel().tolist() if low <= v <= high]
         digits = max(5, 2 + int(np.log10(max(abs(low), abs(high)) / (high - low))))
         return [(value, number(value, digits)) for value in values]
 

@@ -15,8 +15,10 @@ _NAMES = (
 )
 _PROPER = {name.lower(): name for name in _NAMES.split()} | {
     "lbfgs": "L-BFGS",
+    "minimize": "minimise",
     "ribiere": "Ribière",
 }
+_JOINED = re.compile(r"\b(Fletcher|Gauss|Hestenes|Levenberg|Polak|quasi) (?=[A-Z])")
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -80,11 +82,12 @@ def subscript(name: str) -> str:
 def spoken(value: object) -> str:
     """A method or an option by its name, in words.
 
-    >>> spoken("steepest_descent"), spoken("damped_newton")
-    ('steepest descent', 'damped Newton')
+    >>> spoken("steepest_descent"), spoken("damped_newton"), spoken("gauss_newton")
+    ('steepest descent', 'damped Newton', 'Gauss-Newton')
     """
     name = str(getattr(getattr(value, "func", value), "__name__", value))
-    return " ".join(_PROPER.get(word.lower(), word) for word in name.split("_"))
+    words = " ".join(_PROPER.get(word.lower(), word) for word in name.split("_"))
+    return _JOINED.sub(r"\1-", words)
 
 
 def sentence_case(text: str) -> str:

@@ -137,3 +137,8 @@ def test_a_runs_plot_holds_its_path_and_values():
 def test_any_run_can_be_plotted(text, start, options):
     figure = nnd.minimize(nnd.Function(text), start, **options).plot()
     assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_short_log_axis_is_ticked_at_one_two_and_five():
+    ticks = Window((0, 1, 15, 330), log="y").ticks(1)
+    assert [label for _, label in ticks] == ["20", "50", "100", "200"]
