@@ -49,7 +49,8 @@ def build() -> Exercise:
         "method",
         r"Start with $\mathbf H = \mathbf I$, and take the whole step "
         r"$\mathbf p = -\mathbf H \mathbf g$ each time, with no search. Skip the update unless "
-        r"$\mathbf p^T \mathbf q > 0$.",
+        r"$\mathbf p^T \mathbf q > 0$. "
+        "You will need to import numpy.",
         Method(bfgs, trials, shown=trial("sqrt(1 + x1^2) + 0.2x1x2 + 0.8x2^2", [1, 1], 12)),
         by_solver("bfgs", search=_whole_step),
         mistakes,
