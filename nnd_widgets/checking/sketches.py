@@ -19,7 +19,11 @@ _REACH = 0.05  # of the plot's width
 
 @dataclass(frozen=True)
 class Sketch(Kind):
-    """Points placed on a square plot from -radius to radius. Feedback shows the truth over them."""
+    """Points placed on a square plot from -radius to radius. Feedback shows the truth over them.
+
+    >>> isinstance(AxesSketch(Function("x1^2 + 4x2^2"), radius=2), Sketch)
+    True
+    """
 
     function: Function
     radius: float
