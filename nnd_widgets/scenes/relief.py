@@ -36,7 +36,7 @@ class Terrain:
     def values(self, unit: Array) -> Array:
         """The function at points of the floor."""
         points = self.window.from_unit(unit)[None]
-        known = np.isfinite(points).all(axis=-1)[0]
+        known = np.asarray(np.isfinite(points[0]).all(axis=-1))
         values = np.full(len(known), np.nan)
         if known.any():
             values[known] = sample(self.function, points[:, known], (1, int(known.sum())))[0]

@@ -1,0 +1,117 @@
+"""The notebooks hang together as one course."""
+
+import ast
+import re
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pytest
+
+import nnd_widgets as nnd
+from nnd_widgets import bank
+
+ROOT = Path(__file__).parent.parent
+CHAPTERS = sorted(ROOT.glob("chapters/*.ipynb"))
+EXERCISES = sorted(ROOT.glob("exercises/*.ipynb"))
+
+
+@cache
+def cells(path, kind):
+    return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == kind]
+
+
+def prose(path):
+    return "\n\n".join(cells(path, "markdown"))
+
+
+def links(text):
+    """Each local link, as its words and its target."""
+    text = re.sub(r"```.*?```|`[^`\n]*`|\$[^$]*\$", "", text, flags=re.S)
+    return re.findall(r"\[([^\]]*)\]\((?!https?:)([^)\s]+)\)", text)
+
+
+def headings(path):
+    return re.findall(r"^#+ (.*)", prose(path), re.M)
+
+
+def chapter(number):
+    (path,) = ROOT.glob(f"chapters/{number}-*.ipynb")
+    return path
+
+
+def names_in(code):
+    """The strings in a cell, but for those that only look a method up to show its source."""
+    nodes = list(ast.walk(ast.parse(code)))
+    keys = [node.slice for node in nodes if isinstance(node, ast.Subscript)]
+    return {node.value for node in nodes if isinstance(node, ast.Constant) and node not in keys}
+
+
+def test_every_method_is_run_in_some_chapter():
+    assert names_in('show(methods["a"]); run("b")  # "c"') == {"b"}
+    named = {name for path in CHAPTERS for code in cells(path, "code") for name in names_in(code)}
+    assert set(nnd.methods) - named == set()
+
+
+@pytest.mark.parametrize("path", CHAPTERS + EXERCISES, ids=lambda p: f"{p.parent.name}/{p.stem}")
+def test_links_lead_to_notebooks_that_students_have(path):
+    for _, link in links(prose(path)):
+        name, _, anchor = link.partition("#")
+        target = (path.parent / name).resolve() if name else path.resolve()
+        assert target in map(Path.resolve, CHAPTERS + EXERCISES), link
+        assert not anchor or anchor in [text.replace(" ", "-") for text in headings(target)], link
+
+
+def test_each_chapter_leads_to_the_next():
+    for path, following in pairwise(CHAPTERS):
+        (line,) = re.findall(r"^\*\*Next:\*\*.*", prose(path), re.M)
+        assert [target for _, target in links(line)] == [following.name], path.name
+
+
+def test_the_start_page_lists_every_notebook():
+    listed = {target.removeprefix("../") for _, target in links(prose(CHAPTERS[0]))}
+    assert {path.name for path in CHAPTERS[1:]} <= listed
+    assert {f"exercises/{path.name}" for path in EXERCISES} <= listed
+
+
+@pytest.mark.parametrize("path", CHAPTERS[1:], ids=lambda path: path.stem)
+def test_a_chapter_has_its_time_its_exercises_and_its_teaching_notes(path):
+    assert "**Time:**" in prose(path) and "Summary" in headings(path)
+    assert any(target.startswith("../exercises/") for _, target in links(prose(path)))
+    assert f"/{path.name})" in (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+
+
+def test_the_map_of_the_texts_names_real_headings():
+    found = links((ROOT / "docs/texts.md").read_text(encoding="utf-8"))
+    sections = [words.split(": ", 1) for words, _ in found if re.match(r"\d\d: ", words)]
+    assert len(sections) > 50
+    assert [(n, title) for n, title in sections if title not in headings(chapter(n))] == []
+
+
+def test_the_chapters_stay_light():
+    assert sum(path.stat().st_size for path in CHAPTERS) < 8_000_000
+
+
+def test_the_self_test_asks_what_the_bank_marks_and_says_what_to_skip(capsys):
+    primer = chapter("01")
+    assert all(part.statement in prose(primer) for part in bank.exercise("C1.1").parts)
+    (code,) = (code for code in cells(primer, "code") if "nnd.check" in code)
+    sheet = bank.Sheet(["C1.1"])
+    exec(code.replace("...", "-5", 1).replace("...", "[[1, 4], [9, 16]]", 1), {"nnd": sheet})
+    right, wrong, *blank = capsys.readouterr().out.splitlines()
+    assert "Skip it" in right and "Read it. You squared each entry" in wrong
+    assert len(blank) == 4 and all("Read it" in line for line in blank)
+
+
+def test_the_scipy_code_that_is_only_shown_trains_the_network():
+    path = chapter("14")
+    (shown,) = re.findall(r"```python\n(from scipy.*?)```", prose(path), re.S)
+    names = {}
+    exec("\n".join([*cells(path, "code")[:2], shown]), names)
+    loss, scaled = names["loss"], names["scaled"]
+    _, (best_linear,), *_ = np.linalg.lstsq(np.c_[scaled.X, np.ones(len(scaled.X))], scaled.T)
+    assert names["by_lbfgs"].fun == pytest.approx(loss(names["by_lbfgs"].x))
+    assert 2 * names["by_lm"].cost == pytest.approx(loss(names["by_lm"].x))
+    assert max(names["by_lbfgs"].fun, 2 * names["by_lm"].cost) < best_linear
