@@ -136,10 +136,10 @@ class Momentum(HollowPanel):
         high = self._most_rate
         return [
             *super().controls(),
+            Action("choose_best", "Best pair"),
             Slider("rate", "Rate α", high / 220, high, mark=mark, blank=self.automatic),
             Slider("momentum", "Momentum μ", 0, _MOST_MOMENTUM, blank="best"),
             self.stepper(),
-            Action("choose_best", "Best pair"),
         ]
 
     def scene(self) -> Scene:

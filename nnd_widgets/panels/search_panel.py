@@ -18,7 +18,7 @@ from nnd_widgets.panels.hollow_panel import read_positive
 from nnd_widgets.panels.notebook import source
 from nnd_widgets.panels.panel import Point
 from nnd_widgets.panels.settings import Setting, explained, read_number, read_point, read_step
-from nnd_widgets.scenes import Curve, Graph, Handle, Mark, Points, Scene, View, along_line
+from nnd_widgets.scenes import Curve, Graph, Handle, Mark, Points, Rule, Scene, View, along_line
 from nnd_widgets.scenes.along_line import Conditions, Spans
 from nnd_widgets.scenes.window import Array, Limits, span
 from nnd_widgets.scenes.words import number, sentence_case, spoken, vector
@@ -37,7 +37,14 @@ _SEARCHES = (
     "cubic_interpolation",
     "brent",
 )
-_DEFAULTS = {"search": "strong_wolfe", "c1": 0.05, "c2": 0.15, "strong": False, "tol": 0.001}
+_DEFAULTS = {
+    "search": "strong_wolfe",
+    "conditions": True,
+    "c1": 0.05,
+    "c2": 0.15,
+    "strong": False,
+    "tol": 0.001,
+}
 _MOST_PROBES = 500
 
 
@@ -46,8 +53,8 @@ def line_search(function: Any = None, start: Any = None, **settings: Any) -> "Li
 
     `direction` is -g unless given. `rate` is the trial step, and the first that the search tries.
     `search` is a name, a function of a Line, or None. `c1`, `c2` and `strong` set the conditions,
-    and `tol` ends a search for the minimum. The other keywords are `step`, `max_rate`, `window`,
-    `plane`, `controls` and `zoom`.
+    which `conditions=False` hides, and `tol` ends a search for the minimum. The other keywords are
+    `step`, `max_rate`, `window`, `plane`, `controls` and `zoom`.
 
     >>> panel = line_search("x^2", [1], rate=3, search="armijo")
     >>> [probe.rate for probe in panel.probes]
@@ -55,7 +62,7 @@ def line_search(function: Any = None, start: Any = None, **settings: Any) -> "Li
     """
     if function is None:
         function, start = "two_minima", (-0.75, 0.75) if start is None else start
-        settings = {"rate": 0.2, "window": (-1.2, 1.2, -1.2, 1.2)} | settings
+        settings = {"rate": 0.192, "window": (-1.2, 1.2, -1.2, 1.2)} | settings
     return LineSearch(function, start, **(_DEFAULTS | settings))
 
 
@@ -146,6 +153,7 @@ class LineSearch(FunctionPanel):
     direction = Setting(_read_direction)
     rate = Setting(read_positive("rate"))
     search = Setting(_read_search)
+    conditions = Setting(bool)
     c1 = Setting(_read_share("c1"))
     c2 = Setting(_read_share("c2"))
     strong = Setting(bool)
@@ -242,6 +250,7 @@ class LineSearch(FunctionPanel):
             Entry("direction", "Direction", lambda p: source(p) if p else "", placeholder="−g"),
             Choice("search", "Search", searches),
             Entry("rate", "Trial α", lambda _: source(self.trial), size="short"),
+            Toggle("conditions", "Conditions"),
             Slider("c1", "c₁", 0.005, 0.995),
             Slider("c2", "c₂", 0.005, 0.995),
         ]
@@ -258,15 +267,16 @@ class LineSearch(FunctionPanel):
         low, high = span(values, margin=0)
         if not survey.fault and low < values[0]:  # The dip matters, and not the wall beyond it.
             high = values[0] + 0.6 * (values[0] - low)
-        return -0.02 * most, most, low - 0.3 * (high - low), high
+        return -0.02 * most, most, low - (0.3 if self.conditions else 0.1) * (high - low), high
 
     def scene(self) -> Scene:
         survey, home = self._survey, self._home_of_line()
         limits, line = self.limits("line", home), survey.fresh()
         probes = self.probes[: self.step]
-        spans = {} if survey.fault else survey.spans(self._conditions, max(limits[1], home[1]))
+        spans: dict[str, Spans] = {}
         marks: list[Mark] = []
-        if spans:
+        if self.conditions and not survey.fault:
+            spans = survey.spans(self._conditions, max(limits[1], home[1]))
             marks += [*along_line.span_marks(spans, limits), along_line.armijo_line(line, self.c1)]
         marks += [survey.graph, *along_line.probe_marks(line, probes, limits)]
         marks += self._trial_marks(line, limits)
@@ -286,15 +296,18 @@ class LineSearch(FunctionPanel):
         return Scene(views, self._sentence(line, probes), numbers, warning)
 
     def _trial_marks(self, line: Line, limits: Limits) -> list[Mark]:
-        """The handle, which waits at the top if F is higher still, and the tangent there."""
+        """The tangent at the trial step, and its handle, which waits at the top if F is higher."""
         left, right, bottom, top = limits
         rate, value = self.trial, line(self.trial)
         height = max(value, bottom) if value < top else top
-        marks: list[Mark] = [Handle("rate", [rate, height], "trial step", "x", color=0)]
+        marks: list[Mark] = [
+            Rule(x=rate, dash="dotted", color=0),
+            Handle("rate", [rate, height], "trial step", "x", color=0, label="trial step"),
+        ]
         if np.isfinite([value, line.slope(rate)]).all():
             run = 0.09 / np.hypot(1 / (right - left), line.slope(rate) / (top - bottom))
             ends = [[rate + side, value + side * line.slope(rate)] for side in (-run, run)]
-            marks.insert(0, Curve(ends, color=0, label="trial step"))
+            marks.insert(0, Curve(ends, color=0))
         return marks
 
     def _plane_marks(self, spans: dict[str, Spans], probes: list[Probe], most: float) -> list[Mark]:
@@ -327,6 +340,8 @@ class LineSearch(FunctionPanel):
     def _verdict(self, line: Line, rate: float) -> str:
         if not np.isfinite(line(rate)):
             return "F is not defined."
+        if not self.conditions:
+            return f"F is {number(line(rate))}."
         falls, flattens = self._conditions.falls(line, rate), self._conditions.flattens(line, rate)
         if falls == flattens:
             return f"{'both conditions hold' if falls else 'neither condition holds'}."

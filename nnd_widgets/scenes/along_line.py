@@ -103,11 +103,13 @@ def probe_marks(line: Line, probes: Sequence[Probe], limits: Limits) -> list[Mar
         height, drop = top - 0.05 * (top - bottom), 0.03 * (top - bottom)
         low, high = last.bracket
         corners = [[low, height - drop], [low, height], [high, height], [high, height - drop]]
-        marks.append(Curve(corners, color="ink", label="bracket", name="bracket"))
+        marks.append(Curve(corners, dash="dotted", color="ink", label="bracket", name="bracket"))
         marks += [Rule(x=end, dash="dotted") for end in last.bracket]
     if last.fit:
         shape = "cubic" if last.fit.c3 else "parabola"
-        marks.append(Graph(last.fit.__call__, 1.6, color=1, label=f"fitted {shape}", name="fit"))
+        marks.append(
+            Graph(last.fit.__call__, 1.6, "dashdot", color=1, label=f"fitted {shape}", name="fit")
+        )
     points = np.array([[probe.rate, line(probe.rate)] for probe in probes], dtype=float)
     tips = [probe_tip(count, probe) for count, probe in enumerate(probes, start=1)]
     marks.append(Points(points, size=3.2, tips=tips, color="ink", label="probes", name="probes"))
@@ -117,5 +119,7 @@ def probe_marks(line: Line, probes: Sequence[Probe], limits: Limits) -> list[Mar
         if all(abs(point[0] - other) > 0.03 * (right - left) for other in taken):
             taken.append(point[0])
             if np.isfinite(point[1]):
-                marks.append(Text(point, str(count), offset=(0, 15)))
+                beside_handle = count == 1
+                offset = (-20, 0) if beside_handle else (0, 15)
+                marks.append(Text(point, str(count), offset=offset))
     return marks

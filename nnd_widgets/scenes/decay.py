@@ -28,7 +28,9 @@ def pace(factor: float) -> str:
     if factor < 1e-6:
         return "One step removes every part."
     steps = math.log(10) / -math.log(factor)
-    return f"The slowest part takes {number(steps, 3)} steps to shrink tenfold."
+    if steps < 1.5:
+        return "A step or two shrinks every part tenfold."
+    return f"The slowest part takes about {round(steps):,} steps to shrink tenfold."
 
 
 def _drawn(count: int) -> list[int]:

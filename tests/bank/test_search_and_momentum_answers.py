@@ -6,7 +6,7 @@ from scipy.interpolate import CubicHermiteSpline
 
 import nnd_widgets as nnd
 from nnd_widgets import bank
-from nnd_widgets.bank.entries import c7_6, c8_3
+from nnd_widgets.bank.entries import c7_6, c8_3, c8_4
 from nnd_widgets.bank.notebooks import course_notebooks
 from nnd_widgets.checking import Code, Quantity
 
@@ -77,6 +77,13 @@ def test_the_faulty_golden_section_loses_the_minimum_and_the_mended_one_keeps_it
     (a, c), (low, high) = c7_6._starter(*arguments), c7_6.golden(*arguments)
     assert not a < 0.7 < c and low < 0.7 < high
     assert (c - a, high - low) == pytest.approx([0.618034**6] * 2, rel=1e-5)
+
+
+def test_rmsprop_in_the_explorer_ends_by_hopping():
+    sheet = bank.Sheet(["C8.4.rmsprop"])
+    sheet.check("C8.4.rmsprop", c8_4.rmsprop)
+    values = sheet.panel("C8.4.rmsprop").run.values
+    assert values.min() < 1e-8 and values[-20:].max() > 1e-3
 
 
 def test_the_faulty_adam_starts_well_and_halts():

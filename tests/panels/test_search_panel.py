@@ -47,6 +47,13 @@ def test_stepping_through_a_search_shows_each_bracket_and_fit():
     assert panel.chosen == pytest.approx(2, rel=1e-3)
 
 
+def test_the_conditions_can_be_hidden():
+    scene = line_search("x^2", [1], rate=0.25, search=None, conditions=False).picture()
+    assert scene.description.endswith("F is 0.25.")
+    with pytest.raises(KeyError):
+        scene.find("Wolfe")
+
+
 def halving(line):
     rate = line.first
     while line(rate) >= line(0):

@@ -81,8 +81,7 @@ def build(steep: int = 10, rate: float = 0.15, share: float = 0.5) -> Exercise:
     parts = [hessian, *_rates(), descent, *group("momentum", RULE, [three_steps, _wider_limit()])]
     introduction = (
         r"Steepest descent runs at a fixed rate $\eta$ on "
-        r"$E = \tfrac12 (\lambda_1 x_1^2 + \lambda_2 x_2^2)$, where $0 < \lambda_1 < \lambda_2$. "
-        "Afterwards, try your answers in `nnd.panels.momentum`."
+        r"$E = \tfrac12 (\lambda_1 x_1^2 + \lambda_2 x_2^2)$, where $0 < \lambda_1 < \lambda_2$."
     )
     return Exercise("A valley, with and without momentum", introduction, parts)
 

@@ -66,8 +66,8 @@ def build(bowl: Any = ((5, 2), (2, 2)), saddle: Any = ((1, 3), (3, -7))) -> Exer
             ],
             ["Find both eigenvalues."],
             f"The eigenvalues are ${low:.4g}$ and ${high:.4g}$. The one of larger size wins, and "
-            r"$\mathbf v$ turns round at each round. So the method need not find the most "
-            "positive eigenvalue, as the book's wording suggests.",
+            r"$\mathbf v$ turns round at each round. So where the book says *largest* "
+            "eigenvalue, read *largest in size*.",
         ),
     ]
     introduction = (

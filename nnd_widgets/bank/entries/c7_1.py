@@ -33,7 +33,7 @@ def build(weight: int = 3, start: Any = (1, 1)) -> Exercise:
     first_fall = next(probe.rate for probe in tried if probe.value < F(x))
     require(first_fall != rate, "Any fall would do here, so the condition has no part to play.")
     table = "".join(
-        f"\n| ${tex(probe.rate)}$ | {float(probe.value):.4g} "
+        f"\n| ${tex(probe.rate)}$ | {float(F(x + probe.rate * p)):.4g} "
         f"| {float(F(x) + _C1 * probe.rate * slope):.4g} |"
         for probe in tried
     )

@@ -61,7 +61,7 @@ def build() -> Exercise:
             r"With $\mathbf p = -\mathbf g$, the first slope is `-(g @ g)`.",
             "Put a `while` loop that halves the rate inside a `for` loop over the steps.",
         ],
-        "Going back to 1 lets the rate grow again. In the explorer, look for the occasional long "
-        "stride along the valley, which no fixed rate could take.",
+        "Going back to 1 lets the rate grow again. On the explorer's valley, about one step in "
+        "three uses a rate above the stable limit, and the others clear up after it.",
     )
     return Exercise("A rate that finds itself", "No more guessing the stable limit.", [part])

@@ -13,6 +13,7 @@ from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.symbolic import Function
 
 NOTEBOOK = "08-momentum-and-adaptive-rates"
+PLACE = -1  # A step by hand comes before the derivations.
 
 
 def build(steep: int = 6, start: Any = (2, 0.7)) -> Exercise:

@@ -42,7 +42,7 @@ def build(gentle: int = 4, steep: int = 64) -> Exercise:
         ["diverges", "faster", "slower"],
         "diverges" if factor > 1 else "slower" if factor > math.sqrt(share) else "faster",
         if_wrong=("more-momentum-misjudged", "The roots are complex there. What is their size?"),
-        hints=["On the map, go straight up from the star."],
+        hints=["On the map in `nnd.panels.momentum()`, go straight up from the star."],
         solution=r"The stable limit only widens, but the error now shrinks by just "
         rf"$\sqrt{{0.95}} = {factor:.3f}$ a step. The ball swings to and fro.",
     )
@@ -67,7 +67,7 @@ def build(gentle: int = 4, steep: int = 64) -> Exercise:
         solution="A rate for each variable stretches the axes. In the turned valley the two "
         "variables are alike, so there is nothing to gain by stretching either.",
     )
-    introduction = "Answer first. Then try it, with `nnd.panels.momentum` or `nnd.explore`."
+    introduction = "Decide before you run anything."
     return Exercise("What will happen?", introduction, [best, more, turned])
 
 

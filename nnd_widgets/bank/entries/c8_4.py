@@ -14,7 +14,7 @@ from nnd_widgets.solvers.arithmetic import Vector
 NOTEBOOK = "08-momentum-and-adaptive-rates"
 
 _PROBLEMS = [("2x1^2 + x1x2 + 3x2^2 - 4x1", [2, -1]), ("x1^4 + x1x2 + x2^2 + 3x3^2", [1, 2, -1])]
-_VALLEY = "x1^2 + 25x2^2", [-0.9, 0.3], 60
+_VALLEY = "x1^2 + 25x2^2", [-0.9, 0.3]
 
 
 def heavy_ball(f: Objective, x: Vector, steps: int, rate: float, momentum: float) -> list[Vector]:
@@ -43,7 +43,7 @@ def _momentum_part() -> Part:
     return Part(
         "momentum",
         "Write steepest descent with momentum. The first step has none before it.",
-        Method(heavy_ball, trials, shown=trial(*_VALLEY, rate=0.03, momentum=0.6)),
+        Method(heavy_ball, trials, shown=trial(*_VALLEY, 60, rate=0.03, momentum=0.6)),
         by_solver("momentum", "rate", "momentum"),
         [
             Mistake(
@@ -92,7 +92,7 @@ def _rmsprop_part() -> Part:
         "rmsprop",
         r"Write RMSprop. Start the running average at zero, use $\rho = 0.9$, and add $10^{-8}$ "
         "to the root before you divide by it.",
-        Method(rmsprop, trials, shown=trial(*_VALLEY, rate=0.03)),
+        Method(rmsprop, trials, shown=trial(*_VALLEY, 250, rate=0.03)),
         by_solver("rmsprop", "rate"),
         [
             _divided_by("no-root", lambda v: v, "It divides by the mean square, not by its root."),
@@ -108,8 +108,8 @@ def _rmsprop_part() -> Part:
             ),
         ],
         ["Update the average first, and then take the step."],
-        "In the explorer, see how it ends by hopping about the minimum. The steps stay near "
-        "`rate` in length however small the gradient is, so the rate must be lowered to finish.",
+        "In the explorer it nears the minimum, and then begins to hop. As the average fades, the "
+        "effective rate climbs past the stable limit. To finish, `rate` must be lowered.",
     )
 
 
