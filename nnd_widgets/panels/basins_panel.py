@@ -203,7 +203,10 @@ class Basins(MethodPanel):
         return numbers | {"Starts tried": f"{survey.count:,}{so_far}"}
 
     def _warning(self, run: Run) -> str:
-        warnings = [running.trouble(run)] if callable(self.method) else []
+        # The map explains how a run of ours ends, unless it could not even begin.
+        warnings = [running.trouble(run)] if callable(self.method) or run.steps == 0 else []
+        if run.steps == 0 and run.status == "converged" and not warnings[0]:
+            warnings = ["The gradient is already zero at this start, so no step is taken."]
         if self._given_up and not self.survey.is_done:
             state = "unfinished" if np.any(self.survey.fates == UNKNOWN) else "rough"
             warnings.append(f"The runs are slow, so the map is left {state}.")

@@ -289,9 +289,19 @@ class Explorer(FunctionPanel):
             numbers, warning = self._compared(k)
         return Scene(views, self._sentence(k, warning), numbers, warning)
 
+    def _names(self) -> list[str]:
+        """What each run is called. Two of one method are told apart by the options that differ."""
+        names = [spoken(run.method) for run in self.runs]
+        if self.versus is None or self.versus != self.method:
+            return names
+        both = [self.options, running.default_options(self.versus) | self.versus_options]
+        differing = running.changed_from(*both) | running.changed_from(*both[::-1])
+        details = [running.option_words({key: each.get(key) for key in differing}) for each in both]
+        return [f"{names[0]} ({words})" if words else names[0] for words in details]
+
     def _run_view(self, series: int, k: int, shared: list[Mark], shape: float) -> View:
         run, land = self.runs[series], self.landscape
-        name, k = spoken(run.method), min(k, run.steps)
+        name, k = self._names()[series], min(k, run.steps)
         label = name if run.steps else ""
         marks: list[Mark] = [path_of(run, land, k, color=series, label=label), *shared]
         if k < run.steps:
@@ -329,11 +339,11 @@ class Explorer(FunctionPanel):
 
     def _compared(self, k: int) -> tuple[dict[str, str], str]:
         numbers, troubles = {}, []
-        for side, run in zip(("Left", "Right"), self.runs, strict=True):
+        for side, name, run in zip(("Left", "Right"), self._names(), self.runs, strict=True):
             (x_name, x), (_, value), *_ = step_numbers(run, min(k, run.steps)).items()
             numbers[f"{side}: {x_name}"] = f"{x}, F = {value}"
             if trouble := running.trouble(run):
-                troubles.append(f"{sentence_case(spoken(run.method))}: {trouble}")
+                troubles.append(f"{sentence_case(name)}: {trouble}")
         return numbers, "\n".join(troubles)
 
     def _sentence(self, k: int, warning: str) -> str:
@@ -343,7 +353,7 @@ class Explorer(FunctionPanel):
             ground += f" in the plane of {' and '.join(land.labels)} through the start"
         if self.steps == 0:
             return f"The point {vector(self.start)}, on {ground}."
-        names = " and ".join(spoken(run.method) for run in self.runs)
+        names = " and ".join(self._names())
         sentence = f"{sentence_case(names)} from {vector(self.start)}, on {ground}."
         if len(self.runs) > 1:
             return f"{sentence} They take {' and '.join(str(r.steps) for r in self.runs)} steps."

@@ -12,7 +12,7 @@ import numpy as np
 from nnd_widgets.budget import OutOfSteps, step_budget
 from nnd_widgets.errors import InputError
 from nnd_widgets.panels.controls import Choice, Control, Slider, Toggle
-from nnd_widgets.scenes.words import spoken
+from nnd_widgets.scenes.words import spoken, vector
 from nnd_widgets.solvers import Objective, Run, methods, minimize
 from nnd_widgets.solvers.driver import as_method
 from nnd_widgets.solvers.options import Between, Method, Option, name_of, options_of
@@ -98,12 +98,31 @@ def default_options(method: str | Method) -> dict[str, Any]:
 
 def changed_options(method: str | Method, options: Mapping[str, Any]) -> dict[str, Any]:
     """The options that are not at their defaults."""
-    defaults = default_options(method)
+    return changed_from(default_options(method), options)
+
+
+def changed_from(others: Mapping[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that are missing from the others, or have another value there."""
     return {
         name: value
         for name, value in options.items()
-        if name not in defaults or not np.array_equal(value, defaults[name])
+        if name not in others or not np.array_equal(value, others[name])
     }
+
+
+def option_words(options: Mapping[str, Any]) -> str:
+    """Options in few words.
+
+    >>> option_words({"rate": 0.13, "search": "strong_wolfe", "restart": None})
+    'rate 0.13, search strong Wolfe, restart auto'
+    """
+
+    def words(value: Any) -> str:
+        if isinstance(value, np.ndarray | list | tuple):
+            return vector(value, digits=2)
+        return "auto" if value is None else spoken(value)
+
+    return ", ".join(f"{spoken(name)} {words(value)}" for name, value in options.items())
 
 
 def read_options(options: Any) -> dict[str, Any]:

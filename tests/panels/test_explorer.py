@@ -52,6 +52,12 @@ def test_a_singular_hessian_is_reported():
     assert "singular" in nnd.explore("(x1 + x2)^2", [1, 0], "newton").picture().warning
 
 
+def test_one_method_beside_itself_is_named_by_what_differs():
+    panel = nnd.explore(rate=0.01, versus="steepest_descent", versus_options={"rate": 0.03})
+    titles = [view.title for view in panel.picture().views[:2]]
+    assert titles == ["steepest descent (rate 0.01)", "steepest descent (rate 0.03)"]
+
+
 def test_two_methods_stand_side_by_side():
     left, right, _ = nnd.explore("nnd9mc").picture().views
     paths = [next(m for m in view.marks if m.name == "path").points for view in (left, right)]
