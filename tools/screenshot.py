@@ -18,7 +18,7 @@ import tempfile
 import time
 import urllib.request
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +26,12 @@ import nbformat
 from playwright.sync_api import Browser, Error, Locator, Page, expect, sync_playwright
 
 PATIENCE = 120  # seconds
+# What follows `python` to start each kind of server in its folder, and the address of a notebook.
+SERVERS = {
+    "nnd lab": (["-c", "from nnd_widgets.cli import app; app()", "lab", ".", "--"], "lab/{}/tree"),
+    "jupyter lab": (["-m", "jupyterlab"], "lab/{}/tree"),
+    "jupyter notebook": (["-m", "notebook"], "notebooks"),
+}
 SETTINGS = {
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
@@ -65,6 +71,12 @@ class Notebook:
             "document.querySelectorAll('.nnd-plot:not([data-drawn=\"0\"])').length"
             " >= document.querySelectorAll('.nnd-still').length"
         )
+
+    def run_cell(self, index: int) -> None:
+        """Run one cell again, and wait until the kernel has finished it."""
+        script = "index => { jupyterapp.shell.currentWidget.content.activeCellIndex = index; }"
+        self.page.evaluate(script, index)
+        self.command("notebook:run-cell")
 
     def value(self, expression: str) -> Any:
         """The value of an expression in the notebook's kernel, as JSON would carry it."""
@@ -134,6 +146,35 @@ class Notebook:
             for x, y in pixels
         ]
 
+    def touch(self, *moments: list[tuple[float, float]]) -> None:
+        """Put fingers on the page, move them to each later set of pixels, and lift them."""
+        tools = self.page.context.new_cdp_session(self.page)
+        kinds = ["touchStart", *["touchMove"] * (len(moments) - 1), "touchEnd"]
+        for kind, fingers in zip(kinds, [*moments, []], strict=True):
+            points = [{"x": x, "y": y, "id": i} for i, (x, y) in enumerate(fingers)]
+            tools.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    def holdings(self) -> dict[str, int]:
+        """What the page holds once its garbage is collected: "bytes", "nodes" and "listeners"."""
+        tools = self.page.context.new_cdp_session(self.page)
+        for _ in range(3):  # What one collection frees may let go of more.
+            tools.send("HeapProfiler.collectGarbage")
+        heap, held = tools.send("Runtime.getHeapUsage"), tools.send("Memory.getDOMCounters")
+        counts = {"nodes": held["nodes"], "listeners": held["jsEventListeners"]}
+        return {"bytes": heap["usedSize"], **counts}
+
+    def resize(self, width: int) -> None:
+        """Change the window's width, and wait until every plot has been fitted to it."""
+        self.page.set_viewport_size({"width": width, "height": 1000})
+        self.page.wait_for_function(
+            """width => jupyterapp.shell.node.offsetWidth === width
+                && jupyterapp.shell.currentWidget.node.getBoundingClientRect().right > width - 80
+                && jupyterapp.shell.currentWidget.node.getBoundingClientRect().right <= width
+                && [...document.querySelectorAll(".nnd-plot")].every(
+                    (plot) => Math.abs(plot.offsetWidth - plot.dataset.width) <= 1)""",
+            arg=width,
+        )
+
     def theme(self, name: str) -> None:
         """Change to the "light" or the "dark" theme."""
         theme = f"JupyterLab {name.capitalize()}"
@@ -155,10 +196,15 @@ def _geometry(panel: Locator, view: int) -> list[Any]:
 
 
 class Lab:
-    """A running `nnd lab`, and a browser to look at it with."""
+    """A running server, and a browser to look at it with."""
 
-    def __init__(self, browser: Browser, folder: Path, origin: str, token: str) -> None:
-        self.browser, self.folder, self.origin, self.token = browser, folder, origin, token
+    def __init__(self, browser: Browser, kind: str, folder: Path, origin: str, token: str) -> None:
+        self.browser, self.kind, self.folder = browser, kind, folder
+        self.origin, self.token = origin, token
+
+    def beside(self, kind: str) -> AbstractContextManager["Lab"]:
+        """Another kind of server, for the same browser."""
+        return _serving(self.browser, kind)
 
     def write(self, *cells: str) -> str:
         """Make a notebook of these code cells, and give its name."""
@@ -178,8 +224,8 @@ class Lab:
         context.set_default_timeout(PATIENCE * 1000)
         notebook = Notebook(context.new_page(), self.origin)
         try:
-            workspace = f"workspaces/{secrets.token_hex(4)}"
-            notebook.page.goto(f"{self.origin}/lab/{workspace}/tree/{name}?token={self.token}")
+            place = SERVERS[self.kind][1].format(f"workspaces/{secrets.token_hex(4)}")
+            notebook.page.goto(f"{self.origin}/{place}/{name}?token={self.token}")
             notebook.page.wait_for_selector(".jp-Notebook .jp-Cell")
             notebook.page.wait_for_selector("#jupyterlab-splash", state="detached")
             notebook.page.evaluate("() => jupyterapp.shell.collapseLeft()")
@@ -206,7 +252,7 @@ def _chromium() -> Iterator[Browser]:
 
 
 @contextmanager
-def _server(home: Path, token: str) -> Iterator[str]:
+def _server(kind: str, home: Path, token: str) -> Iterator[str]:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -223,7 +269,8 @@ def _server(home: Path, token: str) -> Iterator[str]:
         "IPYTHONDIR": "ipython",
     }
     environment = os.environ | {name: str(home / folder) for name, folder in folders.items()}
-    nnd = [sys.executable, "-c", "from nnd_widgets.cli import app; app()"]
+    course = home / "course"
+    course.mkdir()
     arguments = [
         *("--no-browser", "--allow-root", "--expose-app-in-browser"),
         *("--ip=127.0.0.1", f"--port={port}", "--ServerApp.port_retries=0"),
@@ -233,8 +280,10 @@ def _server(home: Path, token: str) -> Iterator[str]:
     ]
     origin, log = f"http://127.0.0.1:{port}", home / "server.log"
     with log.open("wb") as output:
-        command = [*nnd, "lab", str(home / "course"), "--", *arguments]
-        server = subprocess.Popen(command, cwd=home, env=environment, stdout=output, stderr=output)
+        command = [sys.executable, *SERVERS[kind][0], *arguments]
+        server = subprocess.Popen(
+            command, cwd=course, env=environment, stdout=output, stderr=output
+        )
     try:
         _wait_for(origin, server, log)
         yield origin
@@ -260,13 +309,20 @@ def _wait_for(origin: str, server: subprocess.Popen[bytes], log: Path) -> None:
 
 
 @contextmanager
+def _serving(browser: Browser, kind: str) -> Iterator[Lab]:
+    token = f"t{secrets.token_hex(16)}"
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home,
+        _server(kind, Path(home), token) as origin,
+    ):
+        yield Lab(browser, kind, Path(home) / "course", origin, token)
+
+
+@contextmanager
 def running_lab() -> Iterator[Lab]:
     """Start `nnd lab` on loopback, in a fresh folder and with settings of its own."""
-    with ExitStack() as stack:
-        browser = stack.enter_context(_chromium())
-        home = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
-        token = f"t{secrets.token_hex(16)}"
-        yield Lab(browser, home / "course", stack.enter_context(_server(home, token)), token)
+    with _chromium() as browser, _serving(browser, "nnd lab") as lab:
+        yield lab
 
 
 def _save_pages(notebook: Notebook, stem: Path) -> None:

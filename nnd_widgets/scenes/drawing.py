@@ -48,7 +48,7 @@ def _picture(figure: Figure, dpi: int = 100) -> PIL.Image.Image:
     return PIL.Image.open(buffer).convert("RGB")
 
 
-def _with_palette(picture: PIL.Image.Image) -> PIL.Image.Image:
+def with_palette(picture: PIL.Image.Image) -> PIL.Image.Image:
     """256 colours, with the commonest kept exactly, since a tint shows on a broad pale band."""
     rough = picture.quantize(_ROUGH_COLORS, PIL.Image.Quantize.MAXCOVERAGE)
     palette = np.zeros((256, 3), dtype=np.uint8)
@@ -67,7 +67,7 @@ def _with_palette(picture: PIL.Image.Image) -> PIL.Image.Image:
 def small_png(figure: Figure) -> bytes:
     """The figure as a PNG of 256 colours, which is light enough to store in a notebook."""
     buffer = io.BytesIO()
-    _with_palette(_picture(figure)).save(buffer, "png")
+    with_palette(_picture(figure)).save(buffer, "png")
     return buffer.getvalue()
 
 
@@ -79,7 +79,7 @@ def gif(scenes: Iterable[Scene], milliseconds: int) -> bytes:
     for picture in pictures:
         page = PIL.Image.new("RGB", size, "white")
         page.paste(picture)
-        frames.append(_with_palette(page))
+        frames.append(with_palette(page))
     durations = [milliseconds] * (len(frames) - 1) + [1500]
     buffer = io.BytesIO()
     frames[0].save(

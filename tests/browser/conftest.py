@@ -4,6 +4,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
 HERE = Path(__file__).parent
 
@@ -14,10 +15,11 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.browser)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def lab():
     """Real JupyterLab, started by `nnd lab`. See `Lab` and `Notebook` in tools/screenshot.py."""
     harness = runpy.run_path(str(HERE.parents[1] / "tools" / "screenshot.py"))
+    expect.set_options(timeout=harness["PATIENCE"] * 1000)  # A busy machine is slow, not wrong.
     with ExitStack() as stack:
         try:
             running = stack.enter_context(harness["running_lab"]())

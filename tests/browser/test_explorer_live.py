@@ -50,7 +50,7 @@ def test_a_chapter_answers_the_hand_and_leaves_stills_behind(lab):
         notebook.command("docmanager:save")
         notebook.shut_down_kernel()
         notebook.page.reload()
-        expect(stills.filter(visible=True)).to_have_count(count, timeout=60_000)
+        expect(stills.filter(visible=True)).to_have_count(count)
         expect(notebook.page.get_by_text("model not found").filter(visible=True)).to_have_count(0)
         assert '"widgets"' not in (lab.folder / CHAPTER).read_text(encoding="utf-8")
 
@@ -84,13 +84,8 @@ def test_the_keyboard_moves_the_start_and_not_the_notebook(notebook, panel):
 
 
 def test_a_finger_drags_the_start(notebook, panel):
-    touch = notebook.page.context.new_cdp_session(notebook.page)
     with notebook.redrawing(panel):
-        for kind, at in [("Start", [0.5, 0.5]), ("Move", [0.5, 0]), ("Move", [0.2, -0.6])]:
-            x, y = notebook.pixel(panel, at)
-            event = {"type": f"touch{kind}", "touchPoints": [{"x": x, "y": y}]}
-            touch.send("Input.dispatchTouchEvent", event)
-        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        notebook.touch(*([notebook.pixel(panel, at)] for at in ([0.5, 0.5], [0.5, 0], [0.2, -0.6])))
         expect(panel.get_by_label("Start", exact=True)).to_have_value("[0.2, -0.6]")
 
 

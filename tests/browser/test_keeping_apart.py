@@ -1,0 +1,58 @@
+"""Panels keep to themselves, leave nothing behind, and need no special server."""
+
+import os
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+TWENTY = """
+for k in range(1, 21):
+    F = f"{k}x1^2 + x2^2"
+    display(nnd.explore(F, [1, 1], rate=0.01, steps=1, controls=[], convergence=False))
+"""
+
+
+@pytest.fixture(scope="module")
+def notebook(lab):
+    cells = ["import nnd_widgets as nnd", "nnd.explore('valley', steps=3)", TWENTY]
+    with lab.open(lab.write(*cells)) as opened:
+        yield opened
+        assert opened.errors == []
+
+
+def test_twenty_panels_each_show_their_own_function(notebook):
+    notebook.drag(notebook.panel(7), "start point", [-1, 0.5])
+    for k in range(1, 21):
+        start = np.array([-1, 0.5] if k == 7 else [1, 1])
+        by_hand = [start, start * [1 - 0.02 * k, 0.98]]
+        assert np.allclose(notebook.drawn(notebook.panel(k), "path"), by_hand, atol=0.006)
+
+
+def test_running_a_cell_again_leaves_none_of_its_panel_in_the_page(notebook):
+    def after(runs):
+        for _ in range(runs):
+            notebook.run_cell(1)
+            expect(notebook.page.locator(".nnd-plot[data-settled=true]")).to_have_count(21)
+        return notebook.holdings()["nodes"]
+
+    before = after(2)
+    # A panel's controls are over 300 nodes. JupyterLab keeps a few of its own for any output.
+    assert after(4) - before < 300
+    assert notebook.page.evaluate("nndPlotModules.size") == 1
+
+
+release = pytest.mark.skipif(os.environ.get("NND_RELEASE") != "1", reason="needs NND_RELEASE=1")
+
+
+@pytest.mark.parametrize("kind", ["jupyter lab", pytest.param("jupyter notebook", marks=release)])
+def test_the_explorer_works_on_a_stock_server(lab, kind):
+    cell = "import nnd_widgets as nnd\nnnd.explore('x1^2 + 25x2^2', rate=0.01, steps=5)"
+    with lab.beside(kind) as stock, stock.open(stock.write(cell)) as notebook:
+        panel = notebook.panel()
+        expect(notebook.page.locator(".nnd-still")).to_be_hidden()
+        notebook.drag(panel, "start point", [-0.6, 0.4])
+        notebook.type(panel, "Rate α", "0.03")
+        by_hand = np.array([-0.6, 0.4]) * np.array([0.94, -0.5]) ** np.arange(6)[:, None]
+        assert notebook.drawn(panel, "path") == pytest.approx(by_hand, abs=2e-3)
+        assert notebook.errors == notebook.outside == []
