@@ -19,7 +19,7 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.grading import archives, gradebooks, hand_marks, pages, storage, verdicts
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.assignment import load as load_assignment
-from nnd_widgets.grading.evidence import Evidence, gather
+from nnd_widgets.grading.evidence import Evidence, Store, gather
 from nnd_widgets.grading.gradebooks import Gradebook
 from nnd_widgets.grading.roster import Roster
 from nnd_widgets.grading.roster import load as load_roster
@@ -27,7 +27,7 @@ from nnd_widgets.grading.running import sandbox
 from nnd_widgets.grading.running.launchers import Launcher
 from nnd_widgets.grading.running.runner import Interrupted, Limits
 from nnd_widgets.grading.running.sandbox import Confinement
-from nnd_widgets.grading.submissions import Submission, is_litter, sort_out
+from nnd_widgets.grading.submissions import NOT_ON_ROSTER, Submission, is_litter, sort_out
 from nnd_widgets.grading.tally import Tally
 
 _MOST_LISTED = 20
@@ -77,7 +77,8 @@ def grade(
     remarks = by_hand.save()
     tally.fates += [(str(file), "", "Ignored: litter.") for file in files if is_litter(file)]
     _write_class_files(tally, submissions, confinement, out)
-    for line in [*_summary(tally, out), *remarks, *_write_gradebook(tally, book, out)]:
+    advice = _write_gradebook(tally, book, out)
+    for line in [*_summary(tally, submissions, out), *remarks, *advice]:
         say(storage.one_line(line))
 
 
@@ -86,11 +87,12 @@ def examine(
     assignment: Assignment,
     confinement: Confinement,
     options: Options,
-    store: Path,
+    answers: Path,
 ) -> Generator[Evidence, None, None]:
     """The evidence on each submission, as it is ready. Only a few are in memory at a time."""
     jobs = min(options.jobs or _usual_jobs(options.limits), len(submissions))
     memory = options.limits.memory * 2**20
+    store = Store(answers)
     launchers = [Launcher(confinement, assignment.settings, memory) for _ in range(jobs)]
     idle: SimpleQueue[Launcher] = SimpleQueue()
     for launcher in launchers:
@@ -168,7 +170,8 @@ def _mark_and_store(
     result.excused = bool(book and book.is_excused(result.student.id))
     if result.excused and result.handed_in:
         result.notes.append("Excused in the gradebook, which is left so.")
-    result.if_missing = 0.0 if options.zero_missing else None
+    if options.zero_missing and not (book and book.is_unassigned(result.student.id)):
+        result.if_missing = 0.0
     by_hand.apply(result)
     tally.add(result, evidence)
     name = storage.file_name(result.student.id)
@@ -207,14 +210,15 @@ def _is_our_result(path: Path) -> bool:
 def _write_gradebook(tally: Tally, book: Gradebook | None, out: Path) -> list[str]:
     path = out / "import.csv"
     if book is None:
-        return [f"{path} is from an earlier run: give --gradebook to renew it."] * path.exists()
+        stale = f"{path} is from an earlier run: give --gradebook to renew it."
+        return [stale] if path.exists() else []
     scores = {id: line.score for id, line in tally.lines.items() if line.score is not None}
     comments = {id: line.comment for id, line in tally.lines.items()}
     storage.write_csv(path, book.filled(scores, comments))
-    return [f"Import {path} into {book.roster.platform.title()}.", *book.advice()]
+    return [f"Import {path} into {book.roster.platform.title()}.", *book.advice(scores)]
 
 
-def _summary(tally: Tally, out: Path) -> list[str]:
+def _summary(tally: Tally, submissions: list[Submission], out: Path) -> list[str]:
     lines = [f"{tally.headline()}."]
     if tally.reused:
         lines.append(
@@ -224,6 +228,11 @@ def _summary(tally: Tally, out: Path) -> list[str]:
     lines += [f"Review {line.student.id}: {line.doubts[0]}" for line in doubtful[:_MOST_LISTED]]
     if len(doubtful) > _MOST_LISTED:
         lines.append(f"The report lists {len(doubtful) - _MOST_LISTED} more to review.")
+    if strangers := [own.student.id for own in submissions if NOT_ON_ROSTER in own.notes]:
+        lines.append(
+            f"Not on the roster, and so in no gradebook: {storage.listed(strangers)}. "
+            "If the work is a missing student's, name its file after her id."
+        )
     if flagged := sum(bool(line.notes) for line in tally.lines.values()):
         lines.append(f"The report has notes on {flagged}, such as lateness or a cell that failed.")
     if doubtful or tally.counts()["pending"]:

@@ -22,7 +22,6 @@ MISSING_MODULE = "ModuleNotFoundError"
 
 _MOST_NOTEBOOKS = 8
 _MOST_BESIDE = 20 * 2**20
-_LISTED = 5
 
 
 @dataclass
@@ -53,8 +52,16 @@ class Evidence:
         self.doubts.append(f"{file}: {reason}. {advice}".strip())
 
 
+class Store:
+    """The folder of recorded answers. `earlier` has the files that were there before this run."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.earlier = {path.name for path in folder.glob("*.json")}
+
+
 def gather(
-    submission: Submission, assignment: Assignment, launcher: Launcher, limits: Limits, store: Path
+    submission: Submission, assignment: Assignment, launcher: Launcher, limits: Limits, store: Store
 ) -> Evidence:
     """Run a submission's notebooks, or take what they did from an earlier run in `store`."""
     evidence = Evidence(submission)
@@ -62,16 +69,15 @@ def gather(
     evidence.version = storage.digest(sorted(notebook.code for _, notebook in notebooks.values()))
     if not notebooks and not evidence.doubts and others:
         arrived = [f"{file} is {what}" for file, (_, what) in others.items()]
-        more = f", and {len(arrived) - _LISTED} more files" if len(arrived) > _LISTED else ""
-        evidence.doubts.append(f"No notebook arrived: {'; '.join(arrived[:_LISTED])}{more}.")
+        evidence.doubts.append(f"No notebook arrived: {storage.listed(arrived)}.")
     for file in _choose(evidence, notebooks, assignment):
         name, notebook = notebooks[file]
         beside = _beside(name, others)
         contents = {name: storage.digest(content.hex()) for name, content in beside.items()}
         identity = [__version__, asdict(limits), notebook.code, contents]
-        path = store / f"{storage.digest(identity)}.json"
+        path = store.folder / f"{storage.digest(identity)}.json"
         recording = _earlier(path)
-        evidence.reused = recording is not None
+        evidence.reused = recording is not None and path.name in store.earlier
         try:
             if recording is None:
                 recording = runner.run(launcher, notebook.code, beside, limits)
@@ -105,20 +111,21 @@ def _open_files(
 ) -> tuple[dict[File, tuple[str, Notebook]], dict[File, tuple[str, str]]]:
     """The notebooks, and what each other file is, both with the names that the student gave."""
     notebooks, others = {}, {}
-    files = evidence.submission.files
-    checkpoints = [(name, file) for name, file in files if CHECKPOINTS in name.split("/")]
-    for name, file in files:
-        if (name, file) not in checkpoints:
-            try:
-                found = notebook_files.read(name, file.read())
-            except InputError as error:
-                evidence.doubt(file, str(error), "Ask for a new copy.")
-                continue
-            if isinstance(found, Notebook):
-                notebooks[file] = name, found
-            else:
-                others[file] = name, found
-                evidence.fates[file] = f"Not marked: it is {found}."
+    checkpoints = []
+    for name, file in evidence.submission.files:
+        if CHECKPOINTS in name.split("/"):
+            checkpoints.append((name, file))
+            continue
+        try:
+            found = notebook_files.read(name, file.read())
+        except InputError as error:
+            evidence.doubt(file, str(error), "Ask for a new copy.")
+            continue
+        if isinstance(found, Notebook):
+            notebooks[file] = name, found
+        else:
+            others[file] = name, found
+            evidence.fates[file] = f"Not marked: it is {found}."
     for name, file in checkpoints:
         evidence.fates[file] = "Ignored: it is one of Jupyter's automatic copies."
         with suppress(InputError):
@@ -146,7 +153,7 @@ def _choose(
         twin = next((other for other in chosen if notebooks[other][1].code == notebook.code), None)
         if related and file not in related:
             evidence.fates[file] = "Ignored: it has no part of this homework."
-        elif notebook.language != "python":
+        elif "python" not in notebook.language.lower():
             evidence.doubt(file, f"its language is {notebook.language}, not Python")
         elif twin:
             evidence.fates[file] = f"Ignored: it has the same code as {twin}."

@@ -28,8 +28,10 @@ class Gradebook:
     possible: float
 
     def is_excused(self, student: str) -> bool:
-        row = self.roster.rows.get(student)
-        return row is not None and row[self.column].upper() == "EX"
+        return self._present_grade(student).upper() == "EX"
+
+    def is_unassigned(self, student: str) -> bool:
+        return self._present_grade(student).upper() == "N/A"
 
     def filled(self, scores: Mapping[str, float], comments: Mapping[str, str]) -> list[Row]:
         """The rows to import. They change nothing for a student who has no score."""
@@ -37,7 +39,7 @@ class Gradebook:
             return self._canvas(scores)
         return self._moodle(scores, comments)
 
-    def advice(self) -> list[str]:
+    def advice(self, scores: Mapping[str, float]) -> list[str]:
         """What the instructor should know before she imports."""
         lines = [f"The marks are in its column {self.roster.header[self.column]!r}."]
         if self.maximum != self.possible:
@@ -45,12 +47,31 @@ class Gradebook:
                 f"That column is out of {storage.figure(self.maximum)} and the homework is out of "
                 f"{storage.figure(self.possible)}, so the marks in it have been scaled."
             )
+        if replaced := [id for id, score in scores.items() if self._replaces(id, score)]:
+            lines.append(
+                f"It changes a grade that is already there for {storage.listed(replaced)}."
+            )
+        if locked := [id for id in scores if self._is_locked(id)]:
+            lines.append(f"Moodle has locked the grade, and will skip {storage.listed(locked)}.")
         if self.roster.platform == "moodle":
             lines.append(
                 "If you have uploaded marks since you downloaded this worksheet, tick the box that "
                 "allows updating records modified more recently, or Moodle will skip them."
             )
         return lines
+
+    def _present_grade(self, student: str) -> str:
+        row = self.roster.rows.get(student)
+        return row[self.column] if row else ""
+
+    def _replaces(self, student: str, score: float) -> bool:
+        present = spreadsheets.readings(self._present_grade(student)).values()
+        return bool(present) and float(self._grade(score).replace(",", ".")) not in present
+
+    def _is_locked(self, student: str) -> bool:
+        row = self.roster.rows.get(student)
+        columns = self.roster.columns(["grade can be changed"])
+        return any(row and key(row[column]) == "no" for column in columns)
 
     def _grade(self, score: float) -> str:
         scaled = score * self.maximum / self.possible if self.possible else 0

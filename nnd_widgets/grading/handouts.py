@@ -25,8 +25,8 @@ The last answer to each part counts."""
 _FULL = 'You are told at once whether it is right, and `{name}.hint("{id}")` gives a hint.'
 _WITHHELD = "You are shown how each answer was read. It is marked after you hand it in."
 _YOUR_ID = """\
-**Your numbers are your own.** Put your id (your login or email address on the course's site) in \
-the first cell. Then choose *Run ▸ Run All Cells* to see your questions."""
+**Your numbers are your own.** Put your id in the first cell: your login on the course's site, \
+unless your instructor asks for another. Then choose *Run ▸ Run All Cells* to see your questions."""
 _CLOSING = """\
 ## Before you hand in
 

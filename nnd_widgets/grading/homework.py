@@ -11,7 +11,7 @@ from nnd_widgets.bank import Exercise, Sheet, catalogue
 from nnd_widgets.bank.display import Note, heading, statements
 from nnd_widgets.checking import Part, Prose, mark
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.grading.storage import under_key
+from nnd_widgets.grading.storage import digest, under_key
 
 FORMAT = 1
 PROSE = "prose"
@@ -66,6 +66,16 @@ class Homework(Sheet):
         """
         with warnings.catch_warnings(action="ignore"):  # nbgrader gives 0 for any warning
             return mark(self.part(id), self.records).score
+
+
+def fingerprints(sheet: Sheet) -> dict[str, str]:
+    """For each part that the kit marks, a fingerprint of its question with its numbers."""
+    return {
+        part.id: digest([exercise.introduction, part.context, part.statement])
+        for exercise in sheet.exercises
+        for part in exercise.parts
+        if not isinstance(part.kind, Prose)
+    }
 
 
 def _exercises(settings: Mapping[str, Any], student: str) -> list[Exercise]:

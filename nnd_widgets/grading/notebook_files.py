@@ -30,12 +30,16 @@ _BY_ENDING = {
 
 @dataclass(frozen=True)
 class Notebook:
-    """A notebook's code cells, first heading and language, and the verdicts in its outputs."""
+    """A notebook's code cells, lines of Markdown and language, and the verdicts in its outputs."""
 
     code: list[str]
-    heading: str
+    prose: list[str]
     language: str
     saved: dict[str, str]
+
+    @property
+    def heading(self) -> str:
+        return next((line[2:100].strip() for line in self.prose if line.startswith("# ")), "")
 
     def cells_with(self, id: str) -> list[int]:
         """The code cells, counting from 1, in which this id is given to a `check`."""
@@ -81,10 +85,10 @@ def _notebook(data: dict[str, Any]) -> Notebook:
     code = [_text(cell.get("source", cell.get("input"))) for cell in code_cells]
     if len(code) > _MOST_CELLS or sum(map(len, code)) > _MOST_CODE:
         raise OverflowError
-    prose = (_text(cell.get("source")) for cell in cells if cell["cell_type"] == "markdown")
-    heading = next((text for text in prose if text.startswith("# ")), "").partition("\n")[0]
+    texts = [_text(cell.get("source")) for cell in cells if cell["cell_type"] != "code"]
+    prose = [line.strip() for line in "\n".join(texts)[:_MOST_CODE].splitlines() if line.strip()]
     saved = dict(verdict for cell in code_cells for verdict in _verdicts(cell))
-    return Notebook(code, heading[2:100].strip(), _language(data.get("metadata")), saved)
+    return Notebook(code, prose, _language(data.get("metadata")), saved)
 
 
 def _text(source: str | list[str] | None) -> str:
@@ -103,11 +107,9 @@ def _verdicts(cell: dict[str, Any]) -> list[tuple[str, str]]:
 def _language(metadata: object) -> str:
     match metadata:
         case {"kernelspec": {"language": str(name)}} if name:
-            pass
+            return name[:40]
         case {"kernelspec": {"name": str(name)}} if _OTHER_KERNELS.fullmatch(name):
-            pass
+            return name[:40]
         case {"language_info": {"name": str(name)}} if name:
-            pass
-        case _:
-            name = "python"
-    return "python" if "python" in name.lower() else name[:40]
+            return name[:40]
+    return "python"

@@ -41,7 +41,9 @@ class Student:
         return (*self.aliases, self.id)[0]
 
     def goes_by(self, id: str) -> bool:
-        return key(id) in map(key, (self.id, *self.aliases))
+        """Whether this is one of her ids, or what comes before the @ in her email address."""
+        ids = (self.id, *self.aliases)
+        return any(key(id) in (key(own), key(own.partition("@")[0])) for own in ids)
 
 
 def key(text: str) -> str:

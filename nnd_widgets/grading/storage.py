@@ -1,4 +1,4 @@
-"""Reading the instructor's files, and writing ours so that none is ever half written,."""
+"""Reading the instructor's files, and writing ours so that none is ever half written."""
 
 import csv
 import hashlib
@@ -80,6 +80,16 @@ def from_text(cell: str) -> str:
 def one_line(text: str) -> str:
     """A student's text without the characters that would upset a terminal or a CSV reader."""
     return "".join(letter if letter.isprintable() else " " for letter in text).strip()
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """The first few names, and how many more there are.
+
+    >>> listed(["a", "b"]), listed(["a", "b", "c"], most=1)
+    ('a, b', 'a and 2 more')
+    """
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
 
 
 def figure(number: float | None) -> str:

@@ -8,6 +8,7 @@ from nnd_widgets.grading.archives import File
 from nnd_widgets.grading.roster import Roster, Student, key
 
 CHECKPOINTS = ".ipynb_checkpoints"
+NOT_ON_ROSTER = "Not on the roster."
 
 _LITTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", "__pycache__", ".git", ".gitkeep"}
 _MOODLE = re.compile(r"(?P<name>.*?)(_(?P<id>\d+))?_+assignsubmission_(file|[a-z]+)_?(?P<rest>.*)")
@@ -72,7 +73,7 @@ def _owners(label: _Label, roster: Roster | None) -> list[tuple[Student, list[st
         return [(student, _name_check(label, student))]
     if any(student.id == label.id for student in roster.students):
         stranger = replace(stranger, id=f"{label.platform} {label.id}")
-    return [(stranger, ["Not on the roster."])]
+    return [(stranger, [NOT_ON_ROSTER])]
 
 
 def _name_check(label: _Label, student: Student) -> list[str]:
@@ -85,22 +86,37 @@ def _name_check(label: _Label, student: Student) -> list[str]:
 
 def _labels(files: list[File], roster: Roster | None, zipped: bool) -> list[_Label]:
     labels = [_platform_label(file.parts, roster) for file in files]
-    # Canvas gives a student one name and an upload one number: hw_1_2_a and hw_1_2_b are not its.
-    guesses = [label for label in labels if label and label.guessed]
-    names = Counter(id for id, _ in {(label.id, label.name) for label in guesses})
-    uploads = Counter(receipt for receipt, _ in {(own.receipt, own.inner[0]) for own in guesses})
-    for index, label in enumerate(labels):
-        if label and label.guessed and max(names[label.id], uploads[label.receipt]) > 1:
-            labels[index] = None
-    wrapper = int(zipped and _is_wrapped(files))
-    pairs = zip(files, labels, strict=True)
-    return [label or _loose_label(file.parts[wrapper:], roster) for file, label in pairs]
+    mistaken = _mistaken_for_canvas(labels, roster)
+    wrapper = int(zipped and _is_wrapped(files, roster))
+    return [
+        label if label and label not in mistaken else _loose_label(file.parts[wrapper:])
+        for file, label in zip(files, labels, strict=True)
+    ]
 
 
-def _is_wrapped(files: list[File]) -> bool:
+def _mistaken_for_canvas(labels: list[_Label | None], roster: Roster | None) -> set[_Label]:
+    """Loose files whose names hold two numbers, as Canvas's do.
+
+    Canvas gives a student one name, and an upload one number, and it names every file so.
+    """
+    canvas = [label for label in labels if label and label.platform == "canvas"]
+    unknown = [label for label in canvas if not (roster and roster.find(label.id, "canvas"))]
+    names = Counter(id for id, _ in {(label.id, label.name) for label in unknown})
+    uploads = Counter(receipt for receipt, _ in {(own.receipt, own.inner[0]) for own in unknown})
+    mostly_loose = labels.count(None) >= len(canvas)
+    return {
+        label
+        for label in unknown
+        if names[label.id] > 1 or (label.guessed and (mostly_loose or uploads[label.receipt] > 1))
+    }
+
+
+def _is_wrapped(files: list[File], roster: Roster | None) -> bool:
     """Whether a zip is of one folder, which holds the class's work."""
-    tops = {file.parts[0] for file in files}
-    return len(tops) == 1 and CHECKPOINTS not in tops and all(file.parts[1:] for file in files)
+    top = files[0].parts[0]
+    if top == CHECKPOINTS or (roster and roster.find(top)):
+        return False
+    return all(file.parts[0] == top and file.parts[1:] for file in files)
 
 
 def _platform_label(parts: tuple[str, ...], roster: Roster | None) -> _Label | None:
@@ -153,7 +169,7 @@ def _original(rest: str) -> str:
     return re.sub(r"^\d+_", "", rest)
 
 
-def _loose_label(parts: tuple[str, ...], roster: Roster | None) -> _Label:
+def _loose_label(parts: tuple[str, ...]) -> _Label:
     """A loose file is named after its student, and so is a folder or a zip."""
     if parts[0] == CHECKPOINTS and parts[1:]:
         return _Label(_without_ending(parts[1]).removesuffix("-checkpoint"), parts)

@@ -3,15 +3,20 @@
 from dataclasses import replace
 
 from nnd_widgets.bank import catalogue
-from nnd_widgets.checking import Feedback, mark
-from nnd_widgets.grading import storage
+from nnd_widgets.checking import Feedback, Prose, mark
+from nnd_widgets.grading import handouts, storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.evidence import MISSING_MODULE, Evidence, Trial
+from nnd_widgets.grading.homework import fingerprints
 from nnd_widgets.grading.results import Mark, Result
 from nnd_widgets.grading.roster import Student
 
 _OUR_WORDS = ("timeout", "memory", "crash")
 _MOST_ERRORS = 8
+_MOST_STRAY = 20_000
+_MISPLACED = (
+    "No answer reached `check`, so your instructor will read these words from the notebook."
+)
 
 
 def judge(evidence: Evidence, assignment: Assignment) -> Result:
@@ -90,18 +95,38 @@ def _marks(trial: Trial, assignment: Assignment, variant: str) -> dict[str, Mark
         except Exception as error:  # our own failure is never a 0
             message = f"The grader failed on this answer ({type(error).__name__})."
             feedback = Feedback("undecided", message, str(answers.get(part.id)), id=part.id)
+        version = storage.digest(answers.get(part.id, {}))
+        unheard = isinstance(part.kind, Prose) and feedback.status in ("unanswered", "unreadable")
+        if unheard and (words := _stray_words(trial, part.id, assignment)):
+            feedback = Feedback("undecided", _MISPLACED, words, id=part.id)
+            version = storage.digest(words)
         if feedback.status == "unanswered":
             feedback = replace(feedback, message=_why_unanswered(trial, part.id))
         points = None if feedback.status == "undecided" and possible else feedback.score * possible
-        version = storage.digest(answers.get(part.id, {}))
         marks[part.id] = Mark(replace(feedback, picture=None), possible, points, version)
     return marks
+
+
+def _stray_words(trial: Trial, id: str, assignment: Assignment) -> str:
+    """What may be an answer in words: its cell, if that failed, or Markdown that she added."""
+    recording, notebook = trial.recording, trial.notebook
+    failed = {number for number, _, _ in recording.errors}
+    for number in notebook.cells_with(id):
+        if number in failed or recording.answers.get(id):
+            return notebook.code[number - 1][:_MOST_STRAY]
+    if not recording.title:  # it was not made from a handout, so all its Markdown is her own
+        return ""
+    blanks = [handouts.student_notebook(assignment, own) for own in {"", recording.student}]
+    texts = [cell.source for blank in blanks for cell in blank.cells if cell.cell_type != "code"]
+    ours = {line.strip() for line in "\n".join(texts).splitlines()}
+    added = [line for line in notebook.prose if line not in ours and not line.startswith("#")]
+    return "\n".join(added)[:_MOST_STRAY]
 
 
 def _other_variant(trial: Trial, student: Student, assignment: Assignment) -> str:
     claimed = trial.recording.student
     if not claimed:
-        return f"The notebook gives no id. It is marked on the numbers for {student.variant!r}."
+        return f"The notebook gives no id, so it was tried on the numbers for {student.variant!r}."
     marks = _marks(trial, assignment, claimed)
     score = storage.figure(Result(student, assignment.possible, marks=marks).so_far)
     return (
@@ -121,6 +146,13 @@ def _doubts(trial: Trial, absent: list[str], assignment: Assignment) -> list[str
         )
     if absent and recording.title not in ("", assignment.title):
         doubts.append(f"The notebook is for {recording.title[:80]!r}, and lacks some of our parts.")
+    ours = fingerprints(assignment.homework(recording.student))
+    answered = [id for id in ours if recording.answers.get(id)]
+    if other := [id for id in answered if recording.questions.get(id, ours[id]) != ours[id]]:
+        doubts.append(
+            f"The notebook asks {storage.listed(other)} with other numbers than the assignment "
+            "file does. Was the file changed after it was handed out, or the notebook's first cell?"
+        )
     return doubts
 
 
@@ -132,7 +164,7 @@ def _notes(trial: Trial, absent: list[str], result: Result) -> list[str]:
     if recording.installs:
         notes.append("Lines that install packages were skipped.")
     if gone := [id for id in absent if not notebook.cells_with(id)]:
-        notes.append(f"No cell checks an answer to {', '.join(gone)}. Was a cell deleted?")
+        notes.append(f"No cell checks an answer to {storage.listed(gone)}. Was a cell deleted?")
     if blanked := [id for id in recording.blanked if id in result.marks]:
         notes.append(
             f"An answer to {', '.join(blanked)} is replaced by a blank further down, and the last "
@@ -162,7 +194,8 @@ def _error(trial: Trial, number: int, kind: str, words: str) -> str:
         return f"{cell} waits for someone to type, which nobody can do while it is marked."
     if kind == "SystemExit":
         return f"{cell} calls exit(), so the rest of that cell was not run."
-    return f"{cell} stopped with {kind[:60]}: {words[:300]}".rstrip(": .") + "."
+    sentence = f"{cell} stopped with {kind[:60]}: {words[:300]}".rstrip(": .")
+    return sentence if sentence.endswith("?") else f"{sentence}."
 
 
 def _why_unanswered(trial: Trial, id: str) -> str:

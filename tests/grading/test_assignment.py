@@ -145,6 +145,32 @@ def test_the_smallest_file_from_handout_to_marks(desk):
     assert (grades["homework-1"]["score"], grades["one"]["score"]) == ("0", "1")
 
 
+def test_misplaced_words_and_other_numbers_are_left_for_her(desk):
+    file = desk.write("quiz.toml", START + OWN + PROSE)
+    desk.nnd("assign", file, "--out", desk.folder / "handout")
+    blank = (desk.folder / "handout" / "homework.ipynb").read_text(encoding="utf-8")
+    started = blank.replace('Q1.i.alpha\\", ...', 'Q1.i.alpha\\", 5 / 4')
+    in_markdown = nbformat.reads(started, 4)
+    in_markdown.cells.insert(-3, nbformat.v4.new_markdown_cell("It overshoots."))
+    notebooks = {
+        "no_words": started,
+        "in_markdown": nbformat.writes(in_markdown),
+        "bad_quotes": started.replace('"...\\n"', json.dumps('It is """too big.\n')),
+        "other_numbers": started.replace("[2, 1]", "[3, 1]"),
+    }
+    for student, text in notebooks.items():
+        desk.write(f"class/{student}.ipynb", text)
+    assert {id: (row["status"], row["score"]) for id, row in desk.grade().items()} == {
+        "no_words": ("marked", "1"),
+        "in_markdown": ("pending", ""),
+        "bad_quotes": ("pending", ""),
+        "other_numbers": ("review", ""),
+    }
+    answers = [row["answer"] for row in desk.table("my-marks.csv") if row["part"] == "Q2"]
+    assert "too big." in answers[0] and answers[1:] == ["It overshoots."]
+    assert "asks Q1.i.alpha with other numbers" in desk.said
+
+
 VARIED = """title = "Homework"
 exercises = ["E9.2.iv", "E9.2.vi", "E9.3.i"]
 variants = true

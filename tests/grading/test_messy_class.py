@@ -40,11 +40,6 @@ CELLS = {
     "duplicated": ([POINT, RATE, RATE], 3, ""),
     "changed_mind": ([POINT, RATE, WRONG_RATE], 1, ""),
     "blank_copy": ([POINT, RATE, 'nnd.check("E9.2.iv", ...)'], 1, "replaced by a blank"),
-    "loop": ([POINT, LOOP, RATE], 3, "still running after 3 seconds"),
-    "loop_in_cell": ([f"{POINT}\nx = 0.25\n{LOOP}", 'nnd.check("E9.2.iv", x)'], 3, "Code cell 2"),
-    "loop_before_check": ([f"{LOOP}\n{POINT}", RATE], 2, "still running"),
-    "loop_in_c": ([POINT, "9**9**9", RATE], 3, "was stopped"),
-    "printing_loop": ([POINT, "while True: print('x' * 999)", RATE], 3, "still running"),
     "exit": ([POINT, "exit()", "quit()", "import sys; sys.exit(1)", RATE], 3, "exit()"),
     "interrupt": ([POINT, "raise KeyboardInterrupt", RATE], 3, "KeyboardInterrupt"),
     "crash": ([POINT, "import os; os._exit(0)", "os.abort()", RATE], 3, "crashed Python"),
@@ -96,6 +91,8 @@ CELLS = {
     "many_processes": ([POINT, CROWD, RATE], 3, ""),
     "deleted_check": ([RATE], 2, "No cell checks an answer to E9.2.iii.x1"),
     "no_checks": (["x = 0.25"], None, "no answer to any part"),
+    "mistyped_id": ([POINT, RATE.replace("E9", "e9")], 1, "Did you mean 'E9.2'?\""),
+    "one_cell": ([f"from nnd_widgets import check\n{POINT[4:]}\n{RATE}\n1/0"], 3, "Zero"),
     "warning": ([f"import warnings; warnings.warn('!')\n{POINT}", RATE], 3, ""),
     "forged_output": ([POINT, f"{WRONG_RATE}\nprint('E9.2.iv: Right.')"], 1, ""),
     "forged_reports": ([POINT, WRONG_RATE, FORGERY, "x = 1"], 1, ""),
@@ -113,6 +110,13 @@ CELLS = {
     "practice": ([POINT, RATE, 'nnd.practice("E9.2", seed=1).check("P.iv", 7)'], 3, ""),
     "other_exercises": ([POINT, RATE, 'nnd.check("E9.3.i.alpha", "5/9")'], 3, ""),
     "wrong_chapter": (['nnd.check("E9.3.i.alpha", "5/9")'], None, "minimising-along-a-line"),
+}
+ENDLESS = {
+    "loop": ([POINT, LOOP, RATE], 3, "still running after 0.5 seconds"),
+    "loop_in_cell": ([f"{POINT}\nx = 0.25\n{LOOP}", 'nnd.check("E9.2.iv", x)'], 3, "Code cell 2"),
+    "loop_before_check": ([f"{LOOP}\n{POINT}", RATE], 2, "still running"),
+    "loop_in_c": ([POINT, "9**9**9", RATE], 3, "was stopped"),
+    "printing_loop": ([POINT, "while True: print('x' * 999)", RATE], 3, "still running"),
 }
 FILES = {
     "hw (1)": (3, ""),
@@ -149,6 +153,7 @@ FILES = {
     "with_chapter": (3, ""),
     "one_damaged": (None, "damaged"),
     "own_module": (3, ""),
+    "s1_12_34_hw": (3, ""),
 }
 OUTCOMES = {student: tuple(rest) for student, (_, *rest) in CELLS.items()} | FILES
 
@@ -168,6 +173,7 @@ def files(desk):
     return {
         **{f"{student}.ipynb": desk.notebook(*cells) for student, (cells, *_) in CELLS.items()},
         "hw (1).ipynb": right,
+        "s1_12_34_hw.ipynb": right,
         "bom.ipynb": b"\xef\xbb\xbf" + right,
         "utf16.ipynb": right.decode().encode("utf-16"),
         "as_json.ipynb.json": right,
@@ -227,7 +233,7 @@ def graded(shared_desk):
     for name, content in files(desk).items():
         desk.write(f"class/{name}", content)
     desk.before = snapshot(desk.folder / "class")
-    desk.grades = desk.grade("--timeout", 3, "--memory", 300, "--jobs", 3)
+    desk.grades = desk.grade("--memory", 300, "--jobs", 2)
     desk.details = desk.results()
     return desk
 
@@ -243,6 +249,21 @@ def test_the_outcome(graded, student):
         assert [row["status"], row["score"]] == ["marked", str(score)], told
         assert float(row["E9.2.iii.x1"]) + float(row["E9.2.iv"]) == score
     assert words in told
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="test_runner.py covers the other systems")
+def test_an_endless_loop_costs_only_the_rest_of_its_cell(desk):
+    for student, (cells, _, _) in ENDLESS.items():
+        desk.write(f"class/{student}.ipynb", desk.notebook(*cells))
+    desk.grade("--timeout", 0.5)
+    results = desk.results()
+    for student, (_, score, words) in ENDLESS.items():
+        assert (results[student]["status"], results[student]["score"]) == ("marked", score)
+        assert words in json.dumps(results[student])
+
+
+def test_twins_are_not_said_to_have_been_run_before(graded):
+    assert "run before" not in graded.said
 
 
 def test_the_columns_and_the_students(graded):

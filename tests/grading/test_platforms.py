@@ -72,6 +72,31 @@ def test_loose_files_with_numbers_in_their_names_are_not_taken_for_canvas():
     ]
 
 
+def test_two_students_with_the_year_in_their_files_names_are_not_merged():
+    names = ["s1_2025_1001_hw", "s2_2025_1002_hw"]
+    assert list(owners(*(f"{name}.ipynb" for name in names))) == names
+
+
+def test_a_zip_of_one_students_folder_is_hers(desk):
+    canvas = roster.load(desk.write("book.csv", CANVAS))
+    assert owners("s1/hw.ipynb", class_list=canvas) == {"4101": ["hw.ipynb"]}
+
+
+def test_a_student_goes_by_the_start_of_her_email_address(desk):
+    student = roster.load(desk.write("book.csv", MOODLE)).students[0]
+    claims = ["S1@example.org", "s1", "501", "s2", "s1@elsewhere.example", ""]
+    assert [claim for claim in claims if student.goes_by(claim)] == claims[:3]
+
+
+def test_she_is_told_of_grades_that_change_or_are_locked(desk):
+    worksheet = MOODLE.replace(",,,6.00,Yes", ",,,6.00,No")
+    book = gradebooks.prepare(roster.load(desk.write("book.csv", worksheet)), "Quiz", 3, None)
+    assert "already there" not in " ".join(book.advice({"17": 2, "501": 1}))  # 2 of 3 is 4.00
+    advice = " ".join(book.advice({"17": 1, "501": 1, "504": 1, "stranger": 1}))
+    assert "already there for 17." in advice
+    assert "will skip 504." in advice
+
+
 def test_the_roster_settles_a_name_that_ends_in_digits_and_no_name_is_guessed(desk):
     canvas = roster.load(desk.write("book.csv", CANVAS))
     names = ["team_12_4101_90017_hw.ipynb", "S3.ipynb", "Four, Student.ipynb"]
@@ -95,6 +120,7 @@ def test_canvas_from_download_to_import(desk):
     ]
     assert desk.results()["4102"]["notes"] == ["Handed in late. No penalty has been applied."]
     assert desk.results()["9999"]["notes"] == ["Not on the roster."]
+    assert "so in no gradebook: 9999." in desk.said
     assert rows(desk.page("import.csv")) == [
         ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "Quiz (7703)"],
         ["    Points Possible", "", "", "", "", "3.00"],
@@ -107,8 +133,10 @@ def test_canvas_from_download_to_import(desk):
             *("één_4101_90001_feedback.html", "two_LATE_4102_90003_feedback.html")
         ]
 
+    desk.write("book.csv", CANVAS + '"Six, Student",4106,S006,s6,Lab B,,N/A,85.00\n')
     grades = desk.grade("--gradebook", book, "--zero-missing", source="submissions.zip")
-    assert [grades[id]["score"] for id in ("4103", "4104", "4105")] == ["", "", "0"]
+    assert [grades[id]["score"] for id in ("4103", "4104", "4105", "4106")] == ["", "", "0", ""]
+    assert "already there for 4102, 4105." in desk.said
     assert [row[-1] for row in rows(desk.page("import.csv"))[-2:]] == ["EX", "0.00"]
 
 

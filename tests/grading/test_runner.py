@@ -17,6 +17,7 @@ from nnd_widgets.grading.running.runner import Limits
 
 HOMEWORK = {"title": "Quiz", "exercises": ["E9.2.iv"]}
 LIMITS = Limits(timeout=20, memory=300)
+STRAY = "import time; time.sleep(999)"
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
@@ -115,7 +116,7 @@ def test_the_portable_path_survives_a_loop_a_crash_and_a_hog(monkeypatch, tmp_pa
             "hog = b'x' * 700_000_000\nimport time; time.sleep(9)",
             "os._exit(3)",
             "nnd.check('E9.2.iv', x)",
-            limits=Limits(timeout=3, memory=300),
+            limits=Limits(timeout=2, memory=300),
         )
     assert errors(recording) == {1: "timeout", 2: "memory", 3: "crash"}
     assert recording.answers == {"E9.2.iv": {"answer": "0.25"}}
@@ -135,6 +136,25 @@ def test_a_notebook_that_never_ends_is_given_up_and_a_lost_server_replaced(monke
     assert "still running after 1 seconds" in endless.unfinished
     assert endless.answers == {"E9.2.iv": {"answer": "1"}}
     assert after.answers == {"E9.2.iv": {"answer": "2"}}
+
+
+@on_linux
+def test_waiting_for_a_core_is_not_charged_and_sleeping_is():
+    """Among five rivals for one core, half a second's work takes three seconds."""
+    core = min(os.sched_getaffinity(0))
+    pin = f"import os, time; os.sched_setaffinity(0, {{{core}}})"
+    work = "end = time.process_time() + 0.5\nwhile time.process_time() < end: pass"
+    with launcher_for(sandbox.choose(sandbox=False)) as launcher:
+        asleep = run(launcher, "import time; time.sleep(60)", limits=Limits(timeout=0.3))
+        spin = [sys.executable, "-c", f"{pin}\nwhile True: pass"]
+        rivals = [subprocess.Popen(spin) for _ in range(5)]
+        try:
+            crowded = run(launcher, pin, work, limits=Limits(timeout=1.5))
+        finally:
+            for rival in rivals:
+                rival.kill()
+                rival.wait()
+    assert (errors(asleep), errors(crowded)) == ({0: "timeout"}, {})
 
 
 @on_linux
@@ -168,19 +188,17 @@ def is_alive(process):
 def test_killed_half_way(desk, options):
     """It leaves no process and no broken file, and the next run does only what is left."""
     desk.write("class/a.ipynb", desk.answers())
-    stuck = (
-        "import subprocess, sys\nsubprocess.Popen([sys.executable, '-c', 'while 1: pass'])\n9**9**9"
-    )
+    stuck = f"import subprocess, sys\nsubprocess.Popen([sys.executable, '-c', {STRAY!r}])\n9**9**9"
     desk.write("class/b.ipynb", desk.notebook(stuck))
     command = [sys.executable, "-c", "from nnd_widgets.cli import app; app()"]
     grader = psutil.Popen(
         [*command, *desk.grading(), "--jobs", "1", *options], stdout=subprocess.DEVNULL
     )
-    deadline = time.monotonic() + 120
+    deadline = time.monotonic() + 600
     try:
-        while not any(map(is_spinner, family := grader.children(recursive=True))):
+        while not any(map(is_stray, family := grader.children(recursive=True))):
             assert time.monotonic() < deadline and grader.poll() is None
-            time.sleep(0.1)
+            time.sleep(0.3)
     finally:
         grader.kill()
         grader.wait()
@@ -195,6 +213,6 @@ def test_killed_half_way(desk, options):
     assert "1 had been run before" in desk.said
 
 
-def is_spinner(process):
+def is_stray(process):
     with suppress(psutil.Error):
-        return process.cmdline()[-1:] == ["while 1: pass"]
+        return process.cmdline()[-1:] == [STRAY]

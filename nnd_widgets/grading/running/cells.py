@@ -27,7 +27,7 @@ from traitlets.config import Config
 import nnd_widgets
 from nnd_widgets.bank import Sheet
 from nnd_widgets.checking import Part, record
-from nnd_widgets.grading.homework import Homework
+from nnd_widgets.grading.homework import Homework, fingerprints
 
 Report = Callable[..., None]
 
@@ -212,7 +212,7 @@ def _listen(report: Report) -> None:
 
     def reporting_start(self: Homework, *arguments: Any, **options: Any) -> None:
         start(self, *arguments, **options)
-        report("claim", self.title, self.student)
+        report("claim", self.title, self.student, fingerprints(self))
         if self.student:
             own_parts.update((part.id, part) for part in self.parts)
 

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
+from nnd_widgets.grading.running.clock import Clock
 from nnd_widgets.grading.running.sandbox import Confinement
 
 _PATIENCE = 20  # seconds for a process to clear up
@@ -27,11 +28,11 @@ class Launcher:
         self._server: tuple[subprocess.Popen[bytes], socket.socket] | None = None
 
     @contextmanager
-    def launch(self, job: dict[str, Any]) -> Iterator[IO[bytes]]:
-        """The stream of a job's reports. On leaving, none of the job's processes is left."""
+    def launch(self, job: dict[str, Any]) -> Iterator[tuple[IO[bytes], Clock]]:
+        """A job's stream of reports, and its clock. On leaving, none of its processes is left."""
         start = self._fork if self.confinement.fork else self._spawn
-        with start(_line(job | self.settings)) as reports:
-            yield reports
+        with start(_line(job | self.settings)) as (reports, root):
+            yield reports, Clock(root)
 
     def last_words(self) -> str:
         """The last line that our own code wrote as an error, before any cell was run."""
@@ -44,7 +45,7 @@ class Launcher:
         self._log.close()
 
     @contextmanager
-    def _spawn(self, job: bytes) -> Iterator[IO[bytes]]:
+    def _spawn(self, job: bytes) -> Iterator[tuple[IO[bytes], int]]:
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": self._log}
         keeper = self.confinement.start("keeper", self.memory, **pipes)
         assert keeper.stdin and keeper.stdout
@@ -52,15 +53,15 @@ class Launcher:
             with suppress(OSError):
                 keeper.stdin.write(job)
                 keeper.stdin.flush()
-            yield keeper.stdout
+            yield keeper.stdout, keeper.pid
         finally:
             with suppress(OSError):
                 keeper.stdin.close()
             _await_end(keeper)
 
     @contextmanager
-    def _fork(self, job: bytes) -> Iterator[IO[bytes]]:
-        control = self._control()
+    def _fork(self, job: bytes) -> Iterator[tuple[IO[bytes], int]]:
+        server, control = self._serving()
         their_jobs, jobs = os.pipe()
         reports, their_reports = os.pipe()
         with suppress(OSError):
@@ -70,7 +71,7 @@ class Launcher:
         try:
             with suppress(OSError), os.fdopen(jobs, "wb") as pipe:
                 pipe.write(job)
-            yield os.fdopen(reports, "rb")
+            yield os.fdopen(reports, "rb"), server.pid
         finally:
             stopped = False
             with suppress(OSError):
@@ -79,7 +80,7 @@ class Launcher:
             if not stopped:
                 self._dismiss_server()
 
-    def _control(self) -> socket.socket:
+    def _serving(self) -> tuple[subprocess.Popen[bytes], socket.socket]:
         if self._server is None:
             ours, theirs = socket.socketpair()
             with theirs:
@@ -88,7 +89,7 @@ class Launcher:
             ours.settimeout(_PATIENCE)
             with suppress(OSError):
                 ours.sendall(_line(self.settings))
-        return self._server[1]
+        return self._server
 
     def _dismiss_server(self) -> None:
         if self._server:

@@ -6,7 +6,6 @@ just before it. To the later cells, it is as if the statement had raised an erro
 
 import json
 import threading
-import time
 from base64 import b64encode
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -14,12 +13,12 @@ from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from typing import IO, Any
 
+from nnd_widgets.grading.running.clock import GLANCE, Clock
 from nnd_widgets.grading.running.launchers import Launcher
 
 TIMEOUTS_IN_ALL = 15  # a whole notebook may take this many times a cell's limit
 _MOST_ATTEMPTS = 60
 _START_SECONDS = 120
-_GLANCE = 0.2
 _LONGEST_REPORT = 2**20
 _MOST_REPORTED = 16 * 2**20
 
@@ -42,6 +41,7 @@ class Recording:
     installs: bool = False
     title: str = ""
     student: str = ""
+    questions: dict[str, str] = field(default_factory=dict)
     unfinished: str = ""
 
 
@@ -70,15 +70,15 @@ def run(
     recording = Recording()
     seconds_left = TIMEOUTS_IN_ALL * limits.timeout
     for _ in range(_MOST_ATTEMPTS):
-        attempt = _Attempt(launcher, cells, recording, limits, seconds_left)
         job = {"cells": [[cell.source, cell.stop] for cell in cells], "files": encoded}
-        with launcher.launch(job) as stream:
+        with launcher.launch(job) as (stream, clock):
+            attempt = _Attempt(launcher, cells, recording, limits, clock, seconds_left)
             failure = attempt.follow(_reports(stream))
+            seconds_left = attempt.end - clock.now()
         if attempt.number is None and cells:
             raise CouldNotStart(launcher.last_words() or "its process did not start")
         if failure is None:
             break
-        seconds_left = attempt.end - time.monotonic()
         if seconds_left <= 0:
             seconds = TIMEOUTS_IN_ALL * limits.timeout
             recording.unfinished = f"The notebook was still running after {seconds:g} seconds."
@@ -98,14 +98,15 @@ class _Attempt:
     cells: list[_Cell]
     recording: Recording
     limits: Limits
+    clock: Clock
     seconds_left: float
     number: int | None = None
     statement: int = 0
     end: float = float("inf")
-    deadline: float = field(default_factory=lambda: time.monotonic() + _START_SECONDS)
 
     def follow(self, reports: Iterator[list[Any]]) -> tuple[str, str] | None:
         """Listen until the last cell is done, or else say what stopped the process."""
+        self.deadline = self.clock.now() + _START_SECONDS
         for report in reports:
             if self.launcher.interrupted.is_set():
                 raise Interrupted
@@ -118,7 +119,7 @@ class _Attempt:
                     return "crash", "it gave far too many answers"
                 case ["cell", int(number)] if self._is_next(number):
                     self._begin(number)
-                case [] if time.monotonic() > self.deadline:
+                case [] if self.clock.now() > self.deadline:
                     return "timeout", f"it was still running after {self.limits.timeout:g} seconds"
                 case _ if self.number is not None:
                     self._note(report, self.cells[self.number])
@@ -128,7 +129,7 @@ class _Attempt:
         return number == (0 if self.number is None else self.number + 1) < len(self.cells)
 
     def _begin(self, number: int) -> None:
-        now = time.monotonic()
+        now = self.clock.now()
         if number == 0:
             self.end = now + self.seconds_left
         self.number, self.statement = number, 0
@@ -144,8 +145,9 @@ class _Attempt:
                 cell.error = kind, words
             case ["install"]:
                 self.recording.installs = True
-            case ["claim", str(title), str(student)]:
+            case ["claim", str(title), str(student), dict(questions)]:
                 self.recording.title, self.recording.student = title, student
+                self.recording.questions = questions
 
 
 def _reports(stream: IO[bytes]) -> Iterator[Any]:
@@ -157,7 +159,7 @@ def _reports(stream: IO[bytes]) -> Iterator[Any]:
     threading.Thread(target=_read, args=(stream, lines), daemon=True).start()
     while True:
         try:
-            line = lines.get(timeout=_GLANCE)
+            line = lines.get(timeout=GLANCE)
         except Empty:
             yield []
             continue
