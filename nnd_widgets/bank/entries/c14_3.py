@@ -30,7 +30,7 @@ def build(samples: int = 200, rate: float = 0.001) -> Exercise:
     )
     adam = choice(
         "adam",
-        r"Predict: you keep Adam's rate as it was. Leaving $\epsilon$ aside, its steps are",
+        r"Predict: you keep Adam's rate. Leaving $\epsilon$ aside, how do its steps compare?",
         ["shorter", "unchanged", "longer"],
         "unchanged",
         if_wrong=("scale-in-ratio", "Adam divides one average of the gradient by another."),

@@ -27,7 +27,7 @@ def build() -> Exercise:
     smaller = choice(
         "smaller",
         "Predict: $c$ is near 1 and $r$ near $10^{-16}$. To be safe, you cut $h$ from $10^{-5}$ to "
-        "$10^{-13}$. The estimate becomes",
+        "$10^{-13}$. Is the estimate better or worse?",
         ["better", "worse"],
         "worse",
         if_wrong=("rounding-ignored", "Put each spacing into both terms."),

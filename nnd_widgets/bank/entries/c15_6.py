@@ -13,12 +13,12 @@ def barzilai_borwein(f: Objective, x: Vector, steps: int, rate: float) -> list[V
     """Steepest descent whose rate comes from the last step. Return the points x0, x1, ..."""
     path, g = [x], f.gradient(x)
     for _ in range(steps):
-        s = -rate * g
-        x = x + s
+        p = -rate * g
+        x = x + p
         q = f.gradient(x) - g
         g = g + q
         if q @ q > 0:
-            rate = (s @ q) / (q @ q)
+            rate = (p @ q) / (q @ q)
         path.append(x)
     return path
 
@@ -27,8 +27,8 @@ def _other_secant(f: Objective, x: Vector, steps: int, rate: float) -> list[Vect
     path = [x]
     for k in range(steps):
         path.append(path[k] - rate * f.gradient(path[k]))
-        s = path[k + 1] - path[k]
-        rate = s @ s / (s @ (f.gradient(path[k + 1]) - f.gradient(path[k])))
+        p = path[k + 1] - path[k]
+        rate = p @ p / (p @ (f.gradient(path[k + 1]) - f.gradient(path[k])))
     return path
 
 
@@ -43,7 +43,7 @@ def build() -> Exercise:
         Method(barzilai_borwein, trials),
         barzilai_borwein,
         [
-            Mistake("other-secant", _other_secant, "It has sᵀs/sᵀq, which is their other rule."),
+            Mistake("other-secant", _other_secant, "It has pᵀp/pᵀq, which is their other rule."),
             Mistake("rate-not-updated", programs.steepest_descent, "The rate never changes."),
         ],
         ["Keep the old gradient until you have formed `q`."],
@@ -51,7 +51,7 @@ def build() -> Exercise:
     )
     introduction = (
         "The method of Barzilai and Borwein is steepest descent. Its first step is at the given "
-        r"`rate`. After a step $\mathbf s$ that changes the gradient by $\mathbf q$, the next "
-        r"rate is the $\alpha$ that makes $\|\alpha \mathbf q - \mathbf s\|$ least."
+        r"`rate`. After a step $\mathbf p$ that changes the gradient by $\mathbf q$, the next "
+        r"rate is the $\alpha$ that makes $\|\alpha \mathbf q - \mathbf p\|$ least."
     )
     return Exercise("A method from its description", introduction, [write])
