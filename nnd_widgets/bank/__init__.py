@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from nnd_widgets import slips
 from nnd_widgets.bank.catalogue import exercise, exercise_ids, problem, problem_types, variant
 from nnd_widgets.bank.display import Note, Summary
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.sheet import Sheet
+from nnd_widgets.bank.sheet import PRACTICE, Sheet
 from nnd_widgets.checking import Feedback
 
 __all__ = [
@@ -25,9 +26,10 @@ __all__ = [
 ]
 
 _BANK = Sheet(exercise_ids(), name="nnd")
+slips.watch()
 
 
-def check(id: str, answer: object = ...) -> Feedback:
+def check(id: str, answer: object = ..., *more: object) -> Feedback:
     """Mark an answer to a part of one of the bank's exercises.
 
     >>> check("E9.2.iv", "1/8")
@@ -35,7 +37,7 @@ def check(id: str, answer: object = ...) -> Feedback:
 there is still room. When does |1 − αλ| reach one?
     Read as: 0.125
     """
-    return _BANK.check(id, answer)
+    return _BANK.check(id, answer, *more)
 
 
 def hint(id: str) -> Note:
@@ -88,4 +90,5 @@ def practice(like: str, seed: int | str = 0, **numbers: Any) -> Sheet:
     >>> sheet.check("P.p0", [-2, -4]).status
     'right'
     """
-    return Sheet([problem(like, "P", **numbers) if numbers else variant(like, seed, "P")])
+    fresh = problem(like, PRACTICE, **numbers) if numbers else variant(like, seed, PRACTICE)
+    return Sheet([fresh])

@@ -9,6 +9,8 @@ from nnd_widgets.bank.model import Exercise
 from nnd_widgets.checking import Feedback, Part
 from nnd_widgets.checking.feedback import LOOKS
 
+_AFTER_A_RESTART = "Answers missing after a restart? Choose <em>Run &gt; Run All Cells</em>."
+
 
 class Note(str):
     """Text that a notebook shows as Markdown."""
@@ -83,6 +85,8 @@ class Summary:
         for id, parts in self.marks.items():
             chips = " ".join(_chip(feedback, id) for feedback in parts.values())
             rows.append(f"<strong>{escape(id)}</strong>&ensp;{chips}")
+        if all(feedback.status == "unanswered" for feedback in self.feedback):
+            rows.append(_AFTER_A_RESTART)
         body = "".join(f'<div style="margin: 0.4em 0">{row}</div>' for row in rows)
         return f'<div class="nnd-summary mathjax_ignore" style="line-height: 2">{body}</div>'
 

@@ -10,6 +10,7 @@ from nnd_widgets.bank.model import Exercise
 from nnd_widgets.checking import Code, Feedback, Method, Part, Record, Sketch, mark, record
 from nnd_widgets.errors import InputError, unknown
 
+PRACTICE = "P"  # the id of every practice problem
 _WITHHELD = Note("This sheet gives no hints or solutions while you work on it.")
 
 
@@ -62,9 +63,14 @@ class Sheet:
             raise InputError(f"{id} has several parts. Choose one of: {', '.join(ids)}.")
         return exercise.parts[exercise.ids.index(id)]
 
-    def check(self, id: str, answer: object = ...) -> Feedback:
-        """Mark an answer, which replaces any earlier one to the same part."""
+    def check(self, id: str, answer: object = ..., *more: object) -> Feedback:
+        """Mark an answer, which replaces any earlier one to the same part.
+
+        Several answers are read as one list, as when a vector is typed without its brackets.
+        """
         part = self.part(id)
+        if more:
+            answer = [answer, *more]
         self.records[id] = record(part, answer)
         self._answers[id] = answer
         return mark(part, self.records, withhold=self.withhold)
@@ -146,13 +152,24 @@ class Sheet:
         return whole.only(id for wanted in self._wanted[home] for id in _matching(whole, wanted))
 
     def _find(self, id: str) -> tuple[Exercise, list[str]]:
-        if not isinstance(id, str):
+        if not isinstance(id, str) or not any(letter.isalpha() for letter in id):
             raise InputError('The part\'s id comes first, in quotes, as in check("E9.2.iv", 0.5).')
         homes = [home for home in self._wanted if f"{id}.".startswith(f"{home}.")]
         if not homes:
-            raise unknown("exercise", catalogue.home_of(id), self._wanted)
+            raise self._stranger(id)
         exercise = self._exercise(max(homes, key=len))
         return exercise, _matching(exercise, id)
+
+    def _stranger(self, id: str) -> InputError:
+        """The error for an id that belongs to none of this sheet's exercises."""
+        if list(self._wanted) == [PRACTICE]:
+            return unknown("part", id, [part.id for part in self.parts])
+        if id.startswith(f"{PRACTICE}."):
+            return InputError(
+                f"{id} belongs to a practice problem, which has its own check, hint and solution. "
+                f'After sheet = nnd.practice(...), write sheet.check("{id}", ...).'
+            )
+        return unknown("exercise", catalogue.home_of(id), self._wanted)
 
 
 def _matching(exercise: Exercise, id: str) -> list[str]:

@@ -49,7 +49,10 @@ def shaped(array: Floats, shape: tuple[int, ...]) -> Floats:
     if array.size == 1 == np.prod(shape):
         return array.reshape(shape)
     if array.shape != shape:
-        raise InputError(f"This should be {_describe(shape)}, but it is {_describe(array.shape)}.")
+        fault = f"This should be {_describe(shape)}, but it is {_describe(array.shape)}."
+        if np.prod(shape) < array.size <= 2 * np.prod(shape) and (array == array.round()).all():
+            fault += " If a comma is your decimal mark, write a point instead, as in 0.5."
+        raise InputError(fault)
     return array
 
 

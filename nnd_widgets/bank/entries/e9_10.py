@@ -39,8 +39,8 @@ def build(cross: int = 12, tilt: int = 1) -> Exercise:
         programs.newton_program("newton.code", trial(F, (1, 0), 20)),
     ]
     experiment = (
-        "### Where each method ends\n\nAdd a cell, and run your two functions on "
-        f'`F = nnd.Function("{F.expr}")`. Give steepest descent a thousand steps.'
+        "### Where each method ends\n\n"
+        "Run your two functions on $F$. Give steepest descent a thousand steps."
     )
     parts = [
         *group("", "### The surface", [*_derivatives(F), *_stationary(F)]),
@@ -172,7 +172,10 @@ def _limits(F: Function) -> Iterator[Part]:
                         "stopped-early", run.path[1], "It has only taken one step. Keep going."
                     ),
                 ],
-                ["Run your function until the last few points agree."],
+                [
+                    f'Add a cell, and make the function with `F = nnd.Function("{F.text}")`.',
+                    "Run your function until the last few points agree.",
+                ],
                 f"It ends at ${pair(run.x)}$, a {reached.kind.replace('_', ' ')}.",
             )
 

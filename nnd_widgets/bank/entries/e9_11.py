@@ -52,7 +52,7 @@ def _after_a_short_step(function: str, start: tuple[int, int]) -> Part:
             Mistake("rules-swapped", betas[order], "The values are right, but not whose is whose.")
             for order in ([0, 2, 1], [1, 0, 2], [2, 1, 0])
         ],
-        [r"Work out $\Delta \mathbf g$, then the four different dot products."],
+        [r"Work out $\Delta \mathbf g$, then the four different inner products."],
         rf"With $\Delta \mathbf g = {pair(g - g_old)}$, the rules give ${pair(betas)}$.",
     )
 

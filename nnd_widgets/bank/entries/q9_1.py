@@ -42,7 +42,7 @@ def build() -> Exercise:
             r"Here $\mathbf g = (a, b)$. Find $\mathbf g^T \mathbf g / \mathbf g^T \mathbf A "
             r"\mathbf g$."
         ],
-        rf"The step length is ${tex(rate)}$, which leaves $1 - \alpha a = {tex(left)}$.",
+        rf"The rate is ${tex(rate)}$, which leaves $1 - \alpha a = {tex(left)}$.",
     )
     one_step = Condition(
         "not-round", _takes_one_step, "From some starts, the first line misses the minimum."

@@ -51,7 +51,7 @@ def build(function: Any, start: Any, direction: Any) -> Exercise:
     gradient = lines.new_gradient("ii.gradient", "Find the gradient at that point.", run, point)
     dot = Part(
         "ii.dot",
-        f"Find the dot product of that gradient with the line's direction, ${pair(p)}$.",
+        f"Find the inner product of that gradient with the line's direction, ${pair(p)}$.",
         Quantity(),
         run.gradients[1] @ p if not F.inexact else 0,
         [Mistake("stale-gradient", run.gradients[0] @ p, "This uses the gradient at the start.")],
@@ -105,7 +105,7 @@ def _vertex(parabola: sympy.Expr) -> float:
 def _why() -> Part:
     return reason(
         "ii.reason",
-        "Which of these explains your dot product?",
+        "Which of these explains your inner product?",
         r"It is $dF/d\alpha$, by the chain rule. So any smooth function would give the same.",
         [
             Mistake(

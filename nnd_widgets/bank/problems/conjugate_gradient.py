@@ -95,7 +95,7 @@ def _beta(rule: str, run: Run, first: Part) -> Part:
             Mistake("norms-not-squared", np.sqrt(float(beta)), "gᵀg is the length squared."),
             Mistake("stale-gradient", 1, "You have used the same gradient above and below."),
         ],
-        [r"Find $\mathbf g_1$ first. Each product in the rule is a dot product."],
+        [r"Find $\mathbf g_1$ first. Each product in the rule is an inner product."],
         rf"With $\mathbf g_0 = {pair(g_old)}$ and $\mathbf g_1 = {pair(g)}$, the rule gives "
         rf"$\beta_1 = {tex(beta)}$.",
         Follows([first], lambda own: formula(F.gradient(own), floats(g_old), floats(p))),
@@ -126,7 +126,7 @@ def _second_step(run: Run, first: Part, beta: Part) -> list[Part]:
     )
     rate = lines.step_length(
         "alpha1",
-        r"Find the step length $\alpha_1$ along $\mathbf p_1$.",
+        r"Find the rate $\alpha_1$ along $\mathbf p_1$.",
         run,
         1,
         Follows([first, direction], own_rate),

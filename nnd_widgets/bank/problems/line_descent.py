@@ -69,7 +69,7 @@ def _steps(run: Run, direction: Part, curvature: Part) -> list[Part]:
     x, A = floats(run.path[0]), floats(run.objective.hessian(run.path[0]))
     rate = lines.step_length(
         "alpha0",
-        r"Find the step length $\alpha_0$.",
+        r"Find the rate $\alpha_0$.",
         run,
         0,
         Follows([direction, curvature], lambda p, second: p @ p / second),
@@ -89,7 +89,7 @@ def _steps(run: Run, direction: Part, curvature: Part) -> list[Part]:
             statement,
             Quantity(),
             run.x,
-            hints=[r"Look at $\mathbf g_1$ before you work out a step length."],
+            hints=[r"Look at $\mathbf g_1$ before you work out a rate."],
             solution="The start lies on an axis of the contours, so the first step reached the "
             f"stationary point. The second stays at ${pair(run.x)}$: its formula would give 0/0.",
         )
@@ -98,7 +98,7 @@ def _steps(run: Run, direction: Part, curvature: Part) -> list[Part]:
         return [rate, first, gradient]
     next_rate = lines.step_length(
         "alpha1",
-        r"Find the step length $\alpha_1$.",
+        r"Find the rate $\alpha_1$.",
         run,
         1,
         Follows([gradient], lambda g: g @ g / (g @ A @ g)),

@@ -59,7 +59,7 @@ def next_point(id: str, statement: str, run: Run, k: int, follows: Follows | Non
         Mistake("uphill", x - alpha * p, UPHILL),
         Mistake("one-step-too-few", x, TOO_FEW),
         Mistake("step-not-added", alpha * p, "This is the step. Add it to the point it leaves."),
-        Mistake("rate-forgotten", x + p, "The step length α is missing."),
+        Mistake("rate-forgotten", x + p, "The rate α is missing."),
         Mistake("hessian-halved", x + 2 * alpha * p, "Your step is twice too long."),
     ]
     if k:

@@ -137,10 +137,10 @@ def line_descent_program(id: str, shown: Case) -> Part:
             ),
         ],
         [
-            "In numpy, `g @ g` is a dot product and `g @ A @ g` is the curvature.",
-            "One trial lands on the minimum early. What is your step length then?",
+            "In numpy, `g @ g` is an inner product and `g @ A @ g` is the curvature.",
+            "One trial lands on the minimum early. What is your rate then?",
         ],
-        "The test for a zero gradient comes first, because the step length would be 0/0.",
+        "The test for a zero gradient comes first, because the rate would be 0/0.",
     )
 
 
