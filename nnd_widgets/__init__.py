@@ -6,6 +6,8 @@ Each name is loaded when it is first used, so a solver costs no sympy, matplotli
 from importlib import import_module
 from typing import Any
 
+from nnd_widgets import slips
+
 __version__ = "0.1.0"
 
 _HOMES = {
@@ -32,6 +34,8 @@ _HOMES = {
 _PACKAGES = ("bank", "book", "checking", "networks", "panels", "scenes", "solvers", "symbolic")
 
 __all__ = list(_HOMES)
+
+slips.watch()
 
 
 def __getattr__(name: str) -> Any:

@@ -5,6 +5,7 @@ book.json has every figure, formula and claim that the chapter prints, with the 
 
 import inspect
 import json
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -21,6 +22,9 @@ from nnd_widgets.solvers import Run, figures
 from nnd_widgets.symbolic import Function, display
 
 __all__ = ["Mismatch", "compare", "landmark", "source"]
+
+# The examples at the end of a docstring, which a chapter need not show.
+_EXAMPLES = re.compile(r'\n\n +>>> .*?(?=\n +""")', re.DOTALL)
 
 # How near a computed number must be to the unrounded value, as a share of the largest entry.
 TOLERANCE = 1e-6
@@ -83,7 +87,10 @@ class _Source:
         return self.code
 
     def _repr_markdown_(self) -> str:
-        return f"```python\n{self.code}\n```"
+        # In a narrow window the code scrolls. JupyterLab would break its lines in mid-word.
+        width = 8 * max(map(len, self.code.splitlines())) + 64
+        frame = f'<div style="overflow-x:auto"><div style="min-width:{width}px">'
+        return f"{frame}\n\n```python\n{self.code}\n```\n\n</div></div>"
 
 
 def compare(computed: Mapping[str, Any]) -> _Comparison:
@@ -141,7 +148,8 @@ def source(*functions: Callable[..., Any]) -> _Source:
     >>> source(nnd.methods["newton"])  # doctest: +ELLIPSIS
     def newton(...
     """
-    return _Source("\n\n".join(inspect.getsource(function) for function in functions).rstrip())
+    code = "\n\n".join(inspect.getsource(function) for function in functions).rstrip()
+    return _Source(_EXAMPLES.sub("", code))
 
 
 @cache

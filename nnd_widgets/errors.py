@@ -13,6 +13,10 @@ class InputError(ValueError):
     nnd_widgets.errors.InputError: There is no method 'newtons'. Did you mean 'newton'?
     """
 
+    def _render_traceback_(self) -> list[str]:
+        """What a notebook shows: the message, without the frames of the kit."""
+        return [f"InputError: {self}"]
+
 
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among those known, with the nearest one that is."""

@@ -120,3 +120,10 @@ def test_a_planted_solver_error_turns_nbval_red(planted, tmp_path):
     assert (
         "first Newton iterate: computed" in result.stdout and "Mismatch" in result.stdout
     ) is planted
+
+
+def test_source_is_shown_without_its_examples():
+    shown = repr(nnd.book.source(nnd.solvers.armijo))
+    assert ">>>" not in shown
+    assert "until F falls enough" in shown
+    assert shown.endswith("return rate")

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from nnd_widgets import slips
 from nnd_widgets.bank.catalogue import exercise, exercise_ids, problem, problem_types, variant
 from nnd_widgets.bank.display import Note, Summary
 from nnd_widgets.bank.model import Exercise
@@ -26,7 +25,6 @@ __all__ = [
 ]
 
 _BANK = Sheet(exercise_ids(), name="nnd")
-slips.watch()
 
 
 def check(id: str, answer: object = ..., *more: object) -> Feedback:
