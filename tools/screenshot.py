@@ -61,11 +61,15 @@ class Notebook:
         script = "async ([name, args]) => { await jupyterapp.commands.execute(name, args); }"
         self.page.evaluate(script, [name, arguments])
 
-    def run(self) -> None:
-        """Run every cell, and wait until each panel has drawn."""
+    def wait_for_kernel(self) -> None:
+        """Wait until the kernel has started, and is idle."""
         self.page.wait_for_function(
             "jupyterapp.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
         )
+
+    def run(self) -> None:
+        """Run every cell, and wait until each panel has drawn."""
+        self.wait_for_kernel()
         self.command("notebook:run-all-cells")
         self.page.wait_for_function(
             "document.querySelectorAll('.nnd-plot:not([data-drawn=\"0\"])').length"

@@ -5,6 +5,7 @@ import io
 import json
 from collections.abc import Hashable
 from dataclasses import asdict, fields
+from functools import lru_cache
 from hashlib import blake2b
 from typing import Any, NamedTuple
 
@@ -61,7 +62,7 @@ class Encoder:
             "low": low.tolist(),
             "high": high.tolist(),
             "nudge": [round_step(length / 80) for length in high - low],
-            "ticks": [_ticks(view, axis) for axis in (0, 1)],
+            "ticks": [_ticks(window, axis, view.whole) if view.axes else [] for axis in (0, 1)],
             "back": [self._pack(mark, window).id for mark in drawn if is_backdrop(mark)],
             "front": [self._pack(mark, window).id for mark in drawn if not is_backdrop(mark)],
             "handles": [_handle(mark, window) for mark in view.marks if isinstance(mark, Handle)],
@@ -87,12 +88,11 @@ def _identity(mark: Mark) -> Hashable:
     return tuple(tuple(v) if isinstance(v, list | np.ndarray) else v for v in values)
 
 
-def _ticks(view: View, axis: int) -> list[tuple[float, str]]:
-    if not view.axes:
-        return []
-    ticks = view.window.ticks(axis, whole="xy"[axis] in view.whole)
-    low, high = view.window.corners()[:, axis]
-    scaled = view.window.scale([(value, value) for value, _ in ticks])[:, axis]
+@lru_cache(maxsize=32)
+def _ticks(window: Window, axis: int, whole: str) -> list[tuple[float, str]]:
+    ticks = window.ticks(axis, whole="xy"[axis] in whole)
+    low, high = window.corners()[:, axis]
+    scaled = window.scale([(value, value) for value, _ in ticks])[:, axis]
     places = (scaled - low) / (high - low)
     return [(round(place, 4), label) for place, (_, label) in zip(places, ticks, strict=True)]
 

@@ -1,6 +1,7 @@
 """The part of the plane that a view shows, and the geometry of its edges."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -60,6 +61,10 @@ class Window:
 
     def corners(self) -> Array:
         """The lower left and upper right corners, scaled."""
+        return self._corners.copy()
+
+    @cached_property
+    def _corners(self) -> Array:
         return self.scale(np.reshape(self.limits, (2, 2)).T)
 
     def to_unit(self, points: ArrayLike) -> Array:

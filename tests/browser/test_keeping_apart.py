@@ -48,7 +48,10 @@ release = pytest.mark.skipif(os.environ.get("NND_RELEASE") != "1", reason="needs
 @pytest.mark.parametrize("kind", ["jupyter lab", pytest.param("jupyter notebook", marks=release)])
 def test_the_explorer_works_on_a_stock_server(lab, kind):
     cell = "import nnd_widgets as nnd\nnnd.explore('x1^2 + 25x2^2', rate=0.01, steps=5)"
-    with lab.beside(kind) as stock, stock.open(stock.write(cell)) as notebook:
+    with lab.beside(kind) as stock, stock.open(stock.write(cell), run=False) as notebook:
+        notebook.wait_for_kernel()
+        notebook.errors.clear()  # Notebook 7 reports one of its own as it starts.
+        notebook.run()
         panel = notebook.panel()
         expect(notebook.page.locator(".nnd-still")).to_be_hidden()
         notebook.drag(panel, "start point", [-0.6, 0.4])
