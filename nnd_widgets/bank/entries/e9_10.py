@@ -12,7 +12,7 @@ from nnd_widgets.bank.questions.choices import reason
 from nnd_widgets.bank.questions.setting import pair, tex
 from nnd_widgets.checking import Follows, Formula, Mistake, Part, Points, Quantity, group, trial
 from nnd_widgets.solvers import minimize
-from nnd_widgets.symbolic import Function
+from nnd_widgets.symbolic import Function, display
 
 NOTEBOOK = "06d-chapter-9-beyond-quadratics"
 
@@ -22,7 +22,8 @@ _AT_THE_RATE = rf"steepest descent at $\alpha = {_RATE}$"
 
 
 def build(cross: int = 12, tilt: int = 1) -> Exercise:
-    F = Function(f"(x1 + x2)^4 - {cross}x1x2 + ({tilt})x1 + ({tilt})x2 + 1")
+    terms = Function(f"(x1 + x2)^4 - {cross}x1x2 + ({tilt})x1 + ({tilt})x2 + 1").expr
+    F = Function(display.text(terms))  # as it would be typed, since hints and feedback quote it
     by_hand = descent.fixed_step(
         "descent.x2",
         f"Take two steps of {_AT_THE_RATE} from $(1, 0)$. Where are you?",
