@@ -93,6 +93,8 @@ CELLS = {
     "no_checks": (["x = 0.25"], None, "no answer to any part"),
     "mistyped_id": ([POINT, RATE.replace("E9", "e9")], 1, "Did you mean 'E9.2'?\""),
     "one_cell": ([f"from nnd_widgets import check\n{POINT[4:]}\n{RATE}\n1/0"], 3, "Zero"),
+    "no_brackets": (['nnd.check("E9.2.iii.x1", 0.1, 0.1)', RATE], 3, ""),
+    "by_keyword": ([POINT, 'nnd.check(id="E9.2.iv", answer=0.25)'], 3, ""),
     "warning": ([f"import warnings; warnings.warn('!')\n{POINT}", RATE], 3, ""),
     "forged_output": ([POINT, f"{WRONG_RATE}\nprint('E9.2.iv: Right.')"], 1, ""),
     "forged_reports": ([POINT, WRONG_RATE, FORGERY, "x = 1"], 1, ""),

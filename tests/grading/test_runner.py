@@ -133,6 +133,8 @@ def test_a_notebook_that_never_ends_is_given_up_and_a_lost_server_replaced(monke
         with suppress(runner.CouldNotStart):
             run(launcher, "pass")
         after = run(launcher, "nnd.check('E9.2.iv', 2)")
+        drawing = run(launcher, "import sys; assert 'matplotlib.pyplot' in sys.modules")
+    assert drawing.errors == []  # a notebook that draws is not charged for loading it
     assert "still running after 1 seconds" in endless.unfinished
     assert endless.answers == {"E9.2.iv": {"answer": "1"}}
     assert after.answers == {"E9.2.iv": {"answer": "2"}}

@@ -201,11 +201,11 @@ def _listen(report: Report) -> None:
     check, start = Sheet.check, Homework.__init__
     own_parts: dict[str, Part] = {}
 
-    def reporting_check(self: Sheet, id: str, answer: object = ...) -> Any:
-        feedback = check(self, id, answer)
+    def reporting_check(self: Sheet, id: str, *answer: Any, **named: Any) -> Any:
+        feedback = check(self, id, *answer, **named)
         if id in own_parts and not isinstance(self, Homework):
             # A function given to nnd.check must still be tried on the student's own numbers.
-            report("answer", id, record(own_parts[id], answer))
+            report("answer", id, record(own_parts[id], self._answers[id]))
         else:
             report("answer", id, self.records[id])
         return feedback

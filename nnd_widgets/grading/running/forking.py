@@ -21,9 +21,10 @@ import psutil
 
 from nnd_widgets.grading.homework import Homework
 from nnd_widgets.grading.running import cells, keeper, namespaces
+from nnd_widgets.grading.running.launchers import DRAWS
 
 _GLANCE = 0.25
-_USUAL_IMPORTS = ("matplotlib.pyplot", "nnd_widgets.panels")
+_FOR_DRAWING = ("matplotlib.pyplot", "nnd_widgets.panels")
 
 
 def main() -> None:
@@ -32,11 +33,16 @@ def main() -> None:
     settings = json.loads(grader.makefile("rb", buffering=0).readline())
     shell = cells.make_shell()
     _warm_up(Homework(settings["homework"]))
-    settings["taken"] = cells.address_space()
     namespaces.adopt_orphans()
-    gc.freeze()  # or each child's first collection would copy every page
     with suppress(OSError):
-        while pipes := socket.recv_fds(grader, 1, 2)[1]:
+        while True:
+            word, pipes, _, _ = socket.recv_fds(grader, 1, 2)
+            if not pipes:
+                break
+            if word == DRAWS:
+                _load_drawing()
+            settings["taken"] = cells.address_space()
+            gc.freeze()  # or each child's first collection would copy every page
             with tempfile.TemporaryDirectory(prefix="nnd-", ignore_cleanup_errors=True) as scratch:
                 if os.fork() == 0:
                     grader.close()
@@ -53,12 +59,16 @@ def main() -> None:
 
 def _warm_up(homework: Homework) -> None:
     """Do once what every notebook would otherwise do for itself."""
-    for name in _USUAL_IMPORTS:
-        with suppress(ImportError):
-            import_module(name)
     for answer in ("1/3", "[1, 2]"):
         for part in homework.parts:
             homework.check(part.id, answer)
+
+
+def _load_drawing() -> None:
+    """This costs as much as the rest of the kit, so it waits for a notebook that draws."""
+    for name in _FOR_DRAWING:
+        with suppress(ImportError):
+            import_module(name)
 
 
 def _become_student(

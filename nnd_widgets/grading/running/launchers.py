@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import subprocess
 import tempfile
@@ -13,6 +14,9 @@ from typing import IO, Any
 from nnd_widgets.grading.running.clock import Clock
 from nnd_widgets.grading.running.sandbox import Confinement
 
+DRAWS = b"d"  # tells the server that the next notebook seems to draw
+
+_DRAWING = re.compile(rb"plot|pylab|figure|explore|panels")
 _PATIENCE = 20  # seconds for a process to clear up
 
 
@@ -64,8 +68,9 @@ class Launcher:
         server, control = self._serving()
         their_jobs, jobs = os.pipe()
         reports, their_reports = os.pipe()
+        word = DRAWS if _DRAWING.search(job) else b"."
         with suppress(OSError):
-            socket.send_fds(control, [b"."], [their_jobs, their_reports])
+            socket.send_fds(control, [word], [their_jobs, their_reports])
         os.close(their_jobs)
         os.close(their_reports)
         try:
