@@ -43,12 +43,13 @@ def _progress(contest: "Contest", shape: float) -> View:
         )
         bands.append(Region(np.vstack([low, high[::-1]]), color=series, opacity=0.13))
         lines.append(Curve(median, color=series, label=spoken(label), name=label))
+    start = float(np.median(losses[:, 0]))
     return View(
         [*bands, *lines],
-        (0, contest.budget, None, None),
+        (0, contest.budget, None, 1.3 * start),
         title="training: the median, and the range over seeds",
         xlabel="cost, in values of F",
-        ylabel="lowest loss so far, for each sample",
+        ylabel="mean loss, lowest so far",
         log="y",
         shape=shape,
     )
