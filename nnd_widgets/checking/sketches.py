@@ -64,8 +64,8 @@ class Sketch(Kind):
 
     def instructions(self, right: Any) -> str:
         return (
-            "Drag the points on the plot. Then copy the line beneath it, paste it over the `check` "
-            "line in the next cell, and run that."
+            "Run the next cell, and drag the points on its plot. Then copy the line beneath the "
+            "plot, paste it over the `check` line in the cell after, and run that."
         )
 
     def solved_source(self, right: Any) -> tuple[str, str]:
