@@ -1,4 +1,4 @@
-"""`nnd site`: every notebook is there, every link leads somewhere, and no solution is given away."""
+"""`nnd site`: every notebook is there, every link leads somewhere, and no answer is given."""
 
 import json
 from html.parser import HTMLParser
