@@ -10,8 +10,8 @@ import anywidget
 import ipywidgets
 import matplotlib.pyplot as plt
 import numpy as np
-from IPython import get_ipython
 from ipympl.backend_nbagg import Canvas, FigureManager
+from IPython import get_ipython
 from matplotlib.figure import Figure
 
 import nnd_widgets as nnd
