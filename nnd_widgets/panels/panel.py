@@ -373,4 +373,4 @@ class Panel(widgets.VBox):
         display(widgets.VBox._repr_mimebundle_(self), raw=True)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} panel>"
+        return "<a panel: run its cell to bring it to life>"
