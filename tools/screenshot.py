@@ -247,7 +247,8 @@ def _chromium() -> Iterator[Browser]:
     path = os.environ.get("NND_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     with sync_playwright() as playwright:
         try:
-            browser = playwright.chromium.launch(executable_path=path)
+            # With no screen, Chromium would emulate a graphics card, which is slower than none.
+            browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
         except Error as error:
             advice = "Install it, set NND_CHROMIUM, or run `playwright install chromium`."
             raise NoBrowser(f"Chromium did not start. {advice} {error.message:.200}") from None
