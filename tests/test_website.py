@@ -1,6 +1,7 @@
 """`nnd site`: every notebook is there, every link leads somewhere, and no answer is given."""
 
 import json
+import re
 from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
 
@@ -64,19 +65,11 @@ def test_no_link_is_broken_and_nothing_is_loaded_from_elsewhere(site):
 
 
 def test_no_exercise_is_answered(site):
-    _, out = site
-    copies = [out.glob(f"_downloads/*/{path.name}") for path in NOTEBOOKS]
-    cells = [
-        cell
-        for notebook, found in zip(NOTEBOOKS, copies, strict=True)
-        if notebook.parent.name == "exercises"
-        for copy in found
-        for cell in json.loads(copy.read_bytes())["cells"]
-        if copy.read_bytes() == notebook.read_bytes() and "nnd.check(" in "".join(cell["source"])
-    ]
-    verdicts = ["".join(c["outputs"][-1]["data"]["text/plain"]) for c in cells if "outputs" in c]
+    pages, _ = site
+    text = "".join(page.text for path, page in pages.items() if path.parent.name == "exercises")
+    verdicts = re.findall(r"[A-Z]\d+\.\d+[\w.]*: (\w+)\.</", text)
     assert len(verdicts) > 100
-    assert all("Unanswered" in verdict for verdict in verdicts)
+    assert set(verdicts) == {"Unanswered"}
 
 
 def test_a_folder_with_other_things_in_it_is_left_alone(tmp_path):
