@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+from importlib.resources import files
 from pathlib import Path
 
 import nbformat
@@ -15,7 +16,7 @@ import nnd_widgets as nnd
 from nnd_widgets.book import Mismatch, compare
 
 ROOT = Path(__file__).parent.parent
-ENTRIES = json.loads((ROOT / "nnd_widgets" / "book.json").read_text(encoding="utf-8"))
+ENTRIES = json.loads((files("nnd_widgets") / "book.json").read_text(encoding="utf-8"))
 
 # IPython runs this as a kernel starts. Newton's step comes out a thousandth too short.
 PLANTED_ERROR = """

@@ -67,7 +67,7 @@ def test_no_link_is_broken_and_nothing_is_loaded_from_elsewhere(site):
 def test_no_exercise_is_answered(site):
     pages, _ = site
     text = "".join(page.text for path, page in pages.items() if path.parent.name == "exercises")
-    verdicts = re.findall(r"[A-Z]\d+\.\d+[\w.]*: (\w+)\.</", text)
+    verdicts = re.findall(r"[A-Z]\d+\.\d+[\w.]*: (\w+)</span>\.</strong>", text)
     assert len(verdicts) > 100
     assert set(verdicts) == {"Unanswered"}
 

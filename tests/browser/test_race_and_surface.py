@@ -26,7 +26,7 @@ def test_the_race_follows_its_start_and_takes_a_new_runner(notebook):
     errors = np.array(notebook.drawn(panel, "error 0", view=1))[:, 1]
     assert np.allclose(errors, np.log10(path**2 @ [1, 3]), atol=0.02)
     with notebook.redrawing(panel):
-        panel.get_by_label("Add", exact=True).select_option(label="conjugate gradient")
+        panel.get_by_label("Add", exact=True).select_option(value="conjugate gradient")
     assert np.allclose(notebook.drawn(panel, "path 2")[::2], [start, [0, 0]], atol=0.01)
 
 

@@ -65,7 +65,7 @@ def test_the_axes_never_change_places():
 
 def test_another_function_is_judged_at_its_minimum():
     panel = eigenvalues("rosenbrock")
-    assert panel.spectrum.values == pytest.approx(eigh(rosen_hess([1.0, 1]))[0], rel=1e-5)
+    assert panel.spectrum.values == pytest.approx(eigh(rosen_hess(np.ones(2)))[0], rel=1e-5)
     assert "those at [1, 1]" in panel.picture().description
 
 
