@@ -52,11 +52,12 @@ def in_batches(
         for blocks in passes(f, x, batch, shuffle, seed):
             start, failures = x, []
             for rows in blocks:
+                part = f.part(rows)  # named, as Python 3.13.0 can empty the vars of a temporary
                 if steps is None or afresh:
-                    block = copy.copy(f.part(rows))
+                    block = copy.copy(part)
                     steps = iter(inner(block, x, **options))
                 else:
-                    vars(block).update(vars(f.part(rows)))
+                    vars(block).update(vars(part))
                 try:
                     for _ in range(turns):
                         x = point_of(next(steps), x)
