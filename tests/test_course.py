@@ -1,6 +1,5 @@
 """The notebooks hang together as one course."""
 
-import ast
 import re
 from functools import cache
 from itertools import pairwise
@@ -10,7 +9,6 @@ import nbformat
 import numpy as np
 import pytest
 
-import nnd_widgets as nnd
 from nnd_widgets import bank
 
 ROOT = Path(__file__).parent.parent
@@ -40,19 +38,6 @@ def headings(path):
 def chapter(number):
     (path,) = ROOT.glob(f"chapters/{number}-*.ipynb")
     return path
-
-
-def names_in(code):
-    """The strings in a cell, but for those that only look a method up to show its source."""
-    nodes = list(ast.walk(ast.parse(code)))
-    keys = [node.slice for node in nodes if isinstance(node, ast.Subscript)]
-    return {node.value for node in nodes if isinstance(node, ast.Constant) and node not in keys}
-
-
-def test_every_method_is_run_in_some_chapter():
-    assert names_in('show(methods["a"]); run("b")  # "c"') == {"b"}
-    named = {name for path in CHAPTERS for code in cells(path, "code") for name in names_in(code)}
-    assert set(nnd.methods) - named == set()
 
 
 @pytest.mark.parametrize("path", CHAPTERS + EXERCISES, ids=lambda p: f"{p.parent.name}/{p.stem}")

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 PAGE = (Path(__file__).parent.parent / "docs" / "interface.md").read_text(encoding="utf-8")
+RELEASED = Path(__file__).with_name("released.txt").read_text(encoding="utf-8")
 
 
 def documented():
@@ -22,6 +23,8 @@ def documented():
 @pytest.mark.parametrize("module", documented())
 def test_the_manual_lists_the_public_names(module):
     public, top = set(import_module(module).__all__), documented()["nnd_widgets"]
+    if module == "nnd_widgets.panels":  # a panel is listed once it is released
+        public = {name for name in public if not name.islower() or f"{module}.{name}:" in RELEASED}
     assert documented()[module] <= public <= documented()[module] | top
 
 

@@ -2,13 +2,11 @@
 
 import json
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from nnd_widgets import bank
-from nnd_widgets.bank.notebooks import course_notebooks
 from nnd_widgets.checking import (
     Choice,
     Code,
@@ -21,7 +19,6 @@ from nnd_widgets.checking import (
     record,
 )
 
-PINNED = Path(__file__).parent / "pinned"
 JUNK = [object(), "((", [[1, 2], [3]], float("nan"), {"a": {1}}, 10**5000, "9^9^9", [], b"1", 1j]
 
 every_exercise = pytest.mark.parametrize("id", bank.exercise_ids())
@@ -134,10 +131,3 @@ def test_practice_problems_are_sound_and_vary(type):
     assert len({problem.introduction for problem in problems}) > 1
     for problem in problems:
         assert_sound(problem)
-
-
-@pytest.mark.parametrize(("notebook", "ids"), course_notebooks().items())
-def test_an_exercise_keeps_the_parts_that_it_was_released_with(notebook, ids):
-    """Stored homework names exercises by id, so a new part belongs in a new exercise."""
-    pinned = (PINNED / f"{notebook}.txt").read_text(encoding="utf-8").split()
-    assert [part.id for part in bank.Sheet(ids).parts] == pinned

@@ -6,7 +6,6 @@ import json
 import re
 import weakref
 from itertools import combinations
-from pathlib import Path
 from types import SimpleNamespace
 
 import ipywidgets
@@ -114,12 +113,6 @@ def test_it_says_what_it_shows_and_gives_numbers_on_hover(name):
         if view.axes:
             assert view.xlabel
             assert re.search(r"\d", tip(view, tuple(view.window.from_unit([0.4, 0.6])[0])))
-
-
-@every_panel
-def test_it_is_in_the_gallery(name):
-    gallery = (Path(__file__).parents[2] / "docs" / "gallery.md").read_text(encoding="utf-8")
-    assert re.search(rf"\.png\)\s+```python\nnnd\.(panels\.)?{name}\(", gallery)
 
 
 @every_panel

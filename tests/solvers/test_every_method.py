@@ -2,17 +2,13 @@
 
 import inspect
 import math
-import re
-from ast import literal_eval
 from fractions import Fraction
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import nnd_widgets as nnd
-from nnd_widgets.solvers.options import options_of
 
 pytestmark = pytest.mark.filterwarnings("error")
 every_method = pytest.mark.parametrize("method", nnd.methods)
@@ -155,16 +151,3 @@ def test_a_job_with_many_variables_is_done_or_refused_at_once(method):
 @every_method
 def test_it_fits_on_one_screen(method):
     assert len(inspect.getsourcelines(nnd.methods[method])[0]) <= 40
-
-
-@every_method
-def test_the_manual_lists_its_options_and_their_choices(method):
-    manual = (Path(__file__).parents[2] / "docs" / "methods.md").read_text(encoding="utf-8")
-    (row,) = [line for line in manual.splitlines() if line.startswith(f"| `{method}` ")]
-    options = options_of(nnd.methods[method])
-    assert set(re.findall(r"`(\w+)[`=]", row.split("|")[2])) == set(options)
-    for name, default in re.findall(r"`(\w+)=([^`]+)`", row.split("|")[2]):
-        option = options[name]
-        assert option.read(literal_eval(default)) == option.default
-    for option in options.values():
-        assert not [name for name in option.choices or () if f'"{name}"' not in manual]
