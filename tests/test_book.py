@@ -16,7 +16,7 @@ import nnd_widgets as nnd
 from nnd_widgets.book import Mismatch, compare
 
 ROOT = Path(__file__).parent.parent
-ENTRIES = json.loads((files("nnd_widgets") / "book.json").read_text(encoding="utf-8"))
+ENTRIES = json.loads((files("nnd_widgets.book") / "entries.json").read_text(encoding="utf-8"))
 
 # IPython runs this as a kernel starts. Newton's step comes out a thousandth too short.
 PLANTED_ERROR = """
@@ -49,13 +49,9 @@ def test_every_number_passes_when_true_and_fails_when_slightly_off():
         if "value" in entry:
             true = np.array(entry["value"])
             assert entry["where"] in repr(compare({name: true}))
+            nudge = 1e-4 * (1 + abs(true)) * np.cos(np.arange(true.size)).reshape(true.shape)
             with pytest.raises(Mismatch):
-                compare(
-                    {
-                        name: true
-                        + 1e-4 * (1 + abs(true)) * np.cos(np.arange(true.size)).reshape(true.shape)
-                    }
-                )
+                compare({name: true + nudge})
 
 
 def test_where_the_book_rounded_both_figures_show_and_its_own_is_wrong():
@@ -94,9 +90,12 @@ def test_a_run_that_is_cut_short_does_not_count_as_converging():
         compare({"fig9.3.below": run})
 
 
-def test_an_unknown_name_is_refused():
-    with pytest.raises(nnd.InputError, match=r"9\.28\.limit"):
-        compare({"9.28.limt": 0.04})
+@pytest.mark.parametrize(
+    ("computed", "words"), [({"9.28.limt": 0.04}, "9.28.limit"), ({"9.28.limit": "a"}, "numbers")]
+)
+def test_an_unknown_name_or_the_wrong_kind_of_value_is_refused(computed, words):
+    with pytest.raises(nnd.InputError, match=words):
+        compare(computed)
 
 
 @pytest.mark.parametrize("planted", [False, True])
@@ -128,3 +127,10 @@ def test_source_is_shown_without_its_examples():
     assert ">>>" not in shown
     assert "until F falls enough" in shown
     assert shown.endswith("return rate")
+    assert '"""' not in map(str.strip, shown.splitlines())
+
+
+@pytest.mark.parametrize("functions", [(), ("newton",), (len,)])
+def test_what_has_no_source_is_refused(functions):
+    with pytest.raises(nnd.InputError, match="Give a function"):
+        nnd.book.source(*functions)

@@ -12,7 +12,7 @@ def load(path):
 
 def test_book_json_matches_its_source():
     source = load(ROOT.parent / "shared" / "textbook_numbers.json")["numbers"]
-    ours = load(ROOT / "nnd_widgets" / "book.json")
+    ours = load(ROOT / "nnd_widgets" / "book" / "entries.json")
     assert {
         name: (entry["printed"], entry.get("value"), "why" not in entry)
         for name, entry in ours.items()
