@@ -19,7 +19,7 @@ from sympy.core.cache import clear_cache
 import nnd_widgets as nnd
 from nnd_widgets.symbolic import read, same
 from nnd_widgets.symbolic.comparing import entries, shape
-from nnd_widgets.symbolic.layout import MAX_DEPTH
+from nnd_widgets.symbolic.reading.separators import MAX_DEPTH
 from nnd_widgets.symbolic.typed import MAX_LENGTH
 
 PAIRS = Path(__file__).parents[1] / "tests" / "data" / "formula_pairs.json"

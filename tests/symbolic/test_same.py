@@ -10,7 +10,7 @@ import sympy
 from nnd_widgets import InputError
 from nnd_widgets.symbolic import intervals, read, same
 from nnd_widgets.symbolic.comparing import Comparer
-from nnd_widgets.symbolic.residues import PRIME
+from nnd_widgets.symbolic.comparing.modulo_prime import PRIME
 
 DATA = Path(__file__).parents[1] / "data" / "formula_pairs.json"
 CASES = json.loads(DATA.read_text(encoding="utf-8"))["cases"]

@@ -11,8 +11,8 @@ import lark
 import sympy
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.symbolic.arithmetic import Arithmetic, Term
-from nnd_widgets.symbolic.parsing import span
+from nnd_widgets.symbolic.reading.bounded_arithmetic import Arithmetic, Term
+from nnd_widgets.symbolic.reading.parsing import span
 from nnd_widgets.symbolic.typed import ReadingError, Typed
 
 Table: TypeAlias = list[list[Term]]

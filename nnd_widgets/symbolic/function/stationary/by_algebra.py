@@ -16,7 +16,8 @@ import sympy
 from sympy.polys.rings import PolyElement
 
 from nnd_widgets.symbolic.eigen import DIGITS, NEGLIGIBLE, oriented
-from nnd_widgets.symbolic.elimination import (
+from nnd_widgets.symbolic.exact import degree_bound, obstacle_to_fractions
+from nnd_widgets.symbolic.function.stationary.elimination import (
     Root,
     TooHard,
     bits,
@@ -24,9 +25,8 @@ from nnd_widgets.symbolic.elimination import (
     terms_at,
     vanishes,
 )
-from nnd_widgets.symbolic.exact import degree_bound, obstacle_to_fractions
-from nnd_widgets.symbolic.points import StationaryPoint, kind_of
-from nnd_widgets.symbolic.surface import Surface, askew
+from nnd_widgets.symbolic.function.stationary.points import StationaryPoint, kind_of
+from nnd_widgets.symbolic.function.surface import Surface, askew
 
 MOST_VARIABLES = 6
 HIGHEST_DEGREE = 30

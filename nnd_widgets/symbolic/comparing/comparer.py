@@ -14,8 +14,8 @@ import numpy as np
 import sympy
 
 from nnd_widgets.symbolic import intervals
+from nnd_widgets.symbolic.comparing.modulo_prime import Residues, is_rational
 from nnd_widgets.symbolic.reading import Formula, Variables, reading
-from nnd_widgets.symbolic.residues import Residues, is_rational
 from nnd_widgets.symbolic.sampling import Floats, Point, Ranges, Space
 
 _BITS = 256

@@ -14,11 +14,11 @@ import sympy
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import intervals
-from nnd_widgets.symbolic.arithmetic import MAX_SIZE, Arithmetic, Term
-from nnd_widgets.symbolic.building import Builder, Value, assemble, transpose
-from nnd_widgets.symbolic.layout import MAX_DEPTH, lay_out
 from nnd_widgets.symbolic.names import Vocabulary, variable_names
-from nnd_widgets.symbolic.parsing import parse
+from nnd_widgets.symbolic.reading.bounded_arithmetic import MAX_SIZE, Arithmetic, Term
+from nnd_widgets.symbolic.reading.parsing import parse
+from nnd_widgets.symbolic.reading.separators import MAX_DEPTH, lay_out
+from nnd_widgets.symbolic.reading.tree_value import Builder, Value, assemble, transpose
 from nnd_widgets.symbolic.scanning import scan
 from nnd_widgets.symbolic.typed import MAX_LENGTH, plain
 

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations_with_replacement
 
 import mpmath
 import numpy as np
 import sympy
 
 from nnd_widgets.symbolic.compiling import Compiled
-from nnd_widgets.symbolic.derivation import gradient_of, hessian_of
+from nnd_widgets.symbolic.derivation import differentiate
 from nnd_widgets.symbolic.eigen import NEGLIGIBLE, signs_of
 
 
@@ -22,11 +23,15 @@ class Surface:
 
     @cached_property
     def gradient_formula(self) -> sympy.ImmutableMatrix:
-        return gradient_of(self.expr, self.symbols)
+        return sympy.ImmutableMatrix([differentiate(self.expr, x) for x in self.symbols])
 
     @cached_property
     def hessian_formula(self) -> sympy.ImmutableMatrix:
-        return hessian_of(self.gradient_formula, self.symbols)
+        size = len(self.symbols)
+        rows = [[sympy.S.Zero] * size for _ in range(size)]
+        for i, j in combinations_with_replacement(range(size), 2):
+            rows[i][j] = rows[j][i] = differentiate(self.gradient_formula[i], self.symbols[j])
+        return sympy.ImmutableMatrix(rows)
 
     @cached_property
     def value(self) -> Compiled:

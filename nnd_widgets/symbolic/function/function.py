@@ -1,11 +1,9 @@
 """`Function`: a formula that can be evaluated, differentiated, expanded and minimised."""
 
-import math
 import re
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -15,25 +13,21 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.solvers import Objective
 from nnd_widgets.symbolic import display
 from nnd_widgets.symbolic.compiling import require_computable
-from nnd_widgets.symbolic.derivation import Derivation, differentiate
 from nnd_widgets.symbolic.eigen import Eigen, eigen_of
 from nnd_widgets.symbolic.exact import (
-    degree_bound,
     exact_vector,
     obstacle_to_fractions,
-    substitute,
     to_floats,
     without_floats,
 )
+from nnd_widgets.symbolic.function.quadratic import Quadratic, has_degree_two
+from nnd_widgets.symbolic.function.stationary import of_quadratic, of_surface
+from nnd_widgets.symbolic.function.stationary.points import StationaryPoints
+from nnd_widgets.symbolic.function.surface import Surface
+from nnd_widgets.symbolic.function.taylor import derivative_at, taylor_polynomial
+from nnd_widgets.symbolic.function.working import Derivation
 from nnd_widgets.symbolic.names import variable_names
-from nnd_widgets.symbolic.points import StationaryPoints
-from nnd_widgets.symbolic.quadratic import Quadratic, has_degree_two
 from nnd_widgets.symbolic.reading import read
-from nnd_widgets.symbolic.stationary import of_quadratic, of_surface
-from nnd_widgets.symbolic.surface import Surface
-
-HIGHEST_TAYLOR_ORDER = 12
-MOST_TAYLOR_TERMS = 500
 
 
 class Function(Objective):
@@ -134,22 +128,7 @@ class Function(Objective):
         >>> Function("exp(x1) x2").taylor([0, 1], order=2)
         F(x1, x2) = x1^2/2 + x1*x2 + x2
         """
-        order = self._checked_order(order)
-        point = self._point(at)
-        # Each term is a derivative, its monomial, and the variables it was differentiated by.
-        terms: list[tuple[sympy.Expr, sympy.Expr, tuple[int, ...]]] = [(self.expr, sympy.S.One, ())]
-        for derivative, monomial, taken in terms:
-            if len(taken) == order or derivative == 0:
-                continue
-            for i in range(taken[-1] if taken else 0, len(self.symbols)):
-                x = self.symbols[i]
-                factor = (x - point[x]) / (taken.count(i) + 1)
-                terms.append((differentiate(derivative, x), monomial * factor, (*taken, i)))
-        pieces = []
-        for derivative, monomial, _ in terms:
-            coefficient = _value_at(derivative, point)
-            pieces += [coefficient * piece for piece in sympy.Add.make_args(monomial.expand())]
-        return Function(sympy.Add(*pieces), self.variables)
+        return Function(taylor_polynomial(self.expr, self._point(at), order), self.variables)
 
     def eigen(self, at: Any = None) -> Eigen:
         """The Hessian's eigenvalues and eigenvectors at a point. A quadratic needs no point.
@@ -167,7 +146,7 @@ class Function(Objective):
             return eigen_of(self.A)
         point = self._point(at)
         return eigen_of(
-            self._surface.hessian_formula.applyfunc(lambda entry: _value_at(entry, point))
+            self._surface.hessian_formula.applyfunc(lambda entry: derivative_at(entry, point))
         )
 
     def stationary_points(self) -> StationaryPoints:
@@ -246,39 +225,9 @@ class Function(Objective):
         """A point where the function is defined, as the exact value of each variable."""
         x = exact_vector(at, len(self.symbols), "The point")
         if not np.isfinite(self._surface.value(to_floats(x)[:, 0])):
-            raise InputError(
-                f"The function has no finite value at {_decimals(x)}. Try another point."
-            )
+            where = display.text_vector(map(float, x))
+            raise InputError(f"The function has no finite value at {where}. Try another point.")
         return dict(zip(self.symbols, x, strict=True))
-
-    def _checked_order(self, order: Any) -> int:
-        if not isinstance(order, Integral) or int(order) < 0:
-            raise InputError(f"The order must be a whole number, 0 or more, but it is {order!r}.")
-        needed = int(min(int(order), degree_bound(self.expr)))
-        terms = math.comb(len(self.symbols) + min(needed, HIGHEST_TAYLOR_ORDER), len(self.symbols))
-        if needed > HIGHEST_TAYLOR_ORDER or (needed > 2 and terms > MOST_TAYLOR_TERMS):
-            raise InputError(
-                f"An expansion of order {order} is too long to work out: the limits are order "
-                f"{HIGHEST_TAYLOR_ORDER} and {MOST_TAYLOR_TERMS} terms. Try a lower order."
-            )
-        return needed
-
-
-def _value_at(derivative: sympy.Expr, point: dict[sympy.Symbol, sympy.Expr]) -> sympy.Expr:
-    """A derivative's exact value, where it has one."""
-    value = substitute(derivative, point)
-    jumps = derivative.atoms(sympy.sign, sympy.Heaviside)
-    at_a_kink = any(substitute(jump.args[0], point) == 0 for jump in jumps)
-    if at_a_kink or not value.evalf().is_real:
-        raise InputError(
-            f"The function is not smooth at {_decimals(point.values())}: the derivative "
-            f"{display.text(derivative)} has no value there. Try another point."
-        )
-    return value
-
-
-def _decimals(point: Iterable[sympy.Expr]) -> str:
-    return display.text_vector(map(float, point))
 
 
 def _expression(formula: Any, names: tuple[str, ...] | None) -> sympy.Expr:

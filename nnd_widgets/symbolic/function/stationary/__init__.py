@@ -1,14 +1,22 @@
-"""Find stationary points by the surest means that the function allows."""
+"""Stationary points, found by the surest means that the function allows.
+
+A quadratic needs one linear solve. by_algebra.py finds every point of a modest polynomial or
+ratio, with the solver in elimination.py, and by_search.py takes the rest. points.py is the result.
+"""
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.symbolic.algebraic import algebraic_points
 from nnd_widgets.symbolic.eigen import NEGLIGIBLE, eigenvalue_signs
-from nnd_widgets.symbolic.elimination import TooHard
 from nnd_widgets.symbolic.exact import is_rational, to_floats
-from nnd_widgets.symbolic.numerical import numerical_points
-from nnd_widgets.symbolic.points import StationaryPoint, StationaryPoints, kind_of
-from nnd_widgets.symbolic.quadratic import Quadratic
-from nnd_widgets.symbolic.surface import Surface
+from nnd_widgets.symbolic.function.quadratic import Quadratic
+from nnd_widgets.symbolic.function.stationary.by_algebra import algebraic_points
+from nnd_widgets.symbolic.function.stationary.by_search import numerical_points
+from nnd_widgets.symbolic.function.stationary.elimination import TooHard
+from nnd_widgets.symbolic.function.stationary.points import (
+    StationaryPoint,
+    StationaryPoints,
+    kind_of,
+)
+from nnd_widgets.symbolic.function.surface import Surface
 
 MOST_VARIABLES_SEARCHED = 50
 

@@ -4,8 +4,8 @@ import mpmath
 import numpy as np
 
 from nnd_widgets.symbolic.eigen import DIGITS, oriented, signs_of
-from nnd_widgets.symbolic.points import StationaryPoint, kind_of
-from nnd_widgets.symbolic.surface import Surface, askew
+from nnd_widgets.symbolic.function.stationary.points import StationaryPoint, kind_of
+from nnd_widgets.symbolic.function.surface import Surface, askew
 
 SCALES = (0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 30.0)
 REACH = 1e4
