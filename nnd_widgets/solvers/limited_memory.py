@@ -11,7 +11,7 @@ from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import Count
 from nnd_widgets.solvers.quasi_newton import picture
-from nnd_widgets.solvers.restarts import Restart, Restarts, never, powell
+from nnd_widgets.solvers.restarts import Restart, Restarts, powell
 from nnd_widgets.solvers.searches import Search, careful_search, quick_search
 from nnd_widgets.solvers.step import Step, Steps
 
@@ -63,9 +63,9 @@ def two_loops(pairs: Sequence[tuple[Vector, Vector, Number]], g: Vector) -> Vect
 
 def lbfgs(f: Objective, x: Vector, *, memory: Count = 10, search: Search = quick_search) -> Steps:
     """BFGS from the last few steps alone (Nocedal and Wright, algorithms 7.4 and 7.5)."""
-    restarts = Restarts(never)
-    g = f.gradient(x)
     pairs: deque[tuple[Vector, Vector, Number]] = deque(maxlen=int(memory))
+    restarts = Restarts(lambda age, g, g_old: not pairs)
+    g = f.gradient(x)
     while True:
         line = Line(f, x, -two_loops(pairs, g), first=1 if pairs else None)
         d, rate = restarts.search(search, line, g)
@@ -78,7 +78,8 @@ def lbfgs(f: Objective, x: Vector, *, memory: Count = 10, search: Search = quick
         notes = restarts.notes
         if (pq := p.dot(q)) > 0:
             pairs.append((p, q, pq))
-        else:
+        else:  # F curves down, and the old pairs would ask for the same short step again and again
             notes["skipped"] = True
+            pairs.clear()
         notes |= picture(partial(two_loops, pairs), p, q)
         yield Step(x, direction=d, rate=rate, notes=notes)

@@ -202,6 +202,15 @@ def test_an_update_is_skipped_where_f_curves_down(method):
     assert run.x == pytest.approx([np.pi])
 
 
+def test_lbfgs_restarts_after_a_skip_and_so_keeps_up_with_bfgs():
+    peer = scipy.optimize.minimize(rosen, START, jac=rosen_der, method="BFGS", tol=1e-8)
+    run = nnd.minimize(ROSENBROCK, START, "lbfgs", search="armijo")
+    assert run.status == "converged" and run.steps < 2 * peer.nit
+    after = [k + 1 for k, notes in enumerate(run.notes) if notes.get("skipped")]
+    assert after and all(run.notes[k]["restart"] for k in after)
+    assert_array_equal(run.directions[after], -run.gradients[after])
+
+
 def test_scaled_conjugate_gradient_damps_negative_curvature_and_rejects_a_rise():
     run = nnd.minimize(nnd.Function("cos(x)"), [0.1], "scaled_conjugate_gradient")
     assert run.notes[0]["damping"] == pytest.approx(2 * np.cos(0.1))  # Bishop 7.82
