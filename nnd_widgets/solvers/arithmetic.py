@@ -24,6 +24,7 @@ def is_exact(array: NDArray[Any]) -> bool:
 
 def fraction(number: Any) -> Fraction:
     """The fraction that was meant: 0.1 is 1/10, and Python's 1/3 is a third."""
+    number = _read(number)
     if isinstance(number, Rational):
         return Fraction(int(number.numerator), int(number.denominator))
     if getattr(number, "is_Float", True) is False:
@@ -65,25 +66,40 @@ def norm(v: Vector) -> float:
 
 
 def as_point(point: Any, what: str = "point") -> Vector:
-    """A list, row, column or lone number as a flat array. Fractions stay fractions."""
+    """A list, row, column or lone number as a flat array. Fractions, such as "1/3", stay exact."""
     try:
         x = np.asarray(point)
-        if x.dtype.kind not in "iufO":
-            raise TypeError
-        entries_are_rational = is_exact(x) and all(isinstance(v, Rational) for v in x.flat)
-        if entries_are_rational and any(isinstance(v, Fraction) for v in x.flat):
-            x = fractions(x)
-        elif is_exact(x):
-            x = np.array([float(v) for v in x.flat]).reshape(x.shape)
-        else:
+        if x.dtype.kind in "UO":
+            x = _from_objects(np.asarray(point, dtype=object))
+        elif x.dtype.kind in "iuf":
             x = x.astype(float, copy=False)
-    except (TypeError, ValueError, OverflowError):
+        else:
+            raise TypeError
+    except (TypeError, ValueError, ArithmeticError):
         raise InputError(
             f"The {what} must be a list of real numbers, such as [1, -2], not {point!r:.60}."
         ) from None
     if x.size == 0 or x.size not in (*x.shape, 1):
         raise InputError(f"The {what} must be one row or column of numbers, not shape {x.shape}.")
     return x.reshape(-1)
+
+
+def _from_objects(array: NDArray[Any]) -> NDArray[Any]:
+    """Fractions, if there is one and the other entries are rational too. Otherwise floats."""
+    entries = [_read(entry) for entry in array.flat]
+    are_rational = all(isinstance(entry, Rational) for entry in entries)
+    if are_rational and any(isinstance(entry, Fraction) for entry in entries):
+        return fractions(entries).reshape(array.shape)
+    return np.array([float(entry) for entry in entries]).reshape(array.shape)
+
+
+def _read(entry: Any) -> Any:
+    """The number that text such as "-1/3" or "0.5" stands for. Anything else is left as it is."""
+    if not isinstance(entry, str):
+        return entry
+    text = entry.replace("−", "-")  # the minus sign of a typeset table
+    # Not Fraction for both, since it would work out every digit of "1e999999999".
+    return Fraction("/".join(map(str.strip, text.split("/")))) if "/" in text else float(text)
 
 
 def solve(A: Matrix, b: Vector) -> Vector:

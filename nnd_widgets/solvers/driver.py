@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.solvers.arithmetic import Vector, as_point, fractions, is_exact
+from nnd_widgets.solvers.arithmetic import Vector, as_point, fractions, is_exact, to_float
 from nnd_widgets.solvers.catalogue import methods
 from nnd_widgets.solvers.limits import check_fit
 from nnd_widgets.solvers.meter import Meter
@@ -125,7 +125,8 @@ def as_rules(stop: Any) -> list[Rule]:
 
 
 def _as_start(f: Objective, start: Any, exact: bool) -> Vector:
-    x = f.point(as_point(start, "start")).astype(float)
+    x = f.point(as_point(start, "start"))
+    x = np.array([*map(to_float, x)]) if is_exact(x) else x.copy()
     if not np.isfinite(x).all():
         raise InputError(f"The start must be finite, not {start!r:.60}.")
     if not exact:

@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -80,7 +81,8 @@ class Option:
 
     def read(self, value: Any) -> Any:
         """The value to pass on: checked, with a name replaced by what it stands for."""
-        if self.choices and isinstance(value, str):
+        # Where a number will do, text such as "0.1" is a number in quotes and not a misspelt name.
+        if self.choices and isinstance(value, str) and not (self.between and _is_numeral(value)):
             if value not in self.choices:
                 raise unknown(self.name, value, self.choices)
             return self.choices[value]
@@ -93,6 +95,10 @@ class Option:
         elif self.choices:
             raise unknown(self.name, value, self.choices)
         return value
+
+
+def _is_numeral(text: str) -> bool:
+    return re.fullmatch(r"[\d\s.,/e+-]+", text) is not None
 
 
 @lru_cache(maxsize=128)

@@ -105,6 +105,15 @@ def test_the_defaults_of_a_method_become_fractions():
     assert nnd.minimize(bowl(), [0.1], in_place, steps=1, exact=True).x[0] == Fraction(1, 20)
 
 
+@pytest.mark.parametrize(
+    "start", [["1/3", -0.5], [1 / 3, "-0.5"], [" 1 / 3", "−1/2"], [[Fraction(1, 3)], ["-5e-1"]]]
+)
+def test_a_start_may_be_typed_as_text(start):
+    assert nnd.minimize(ellipse(), start, steps=0).x.tolist() == [1 / 3, -0.5]
+    exact = nnd.minimize(ellipse(), start, steps=0, exact=True)
+    assert exact.x.tolist() == [Fraction(1, 3), Fraction(-1, 2)]
+
+
 def test_the_record_shares_evaluations_with_the_method():
     calls = []
     f = nnd.Objective(lambda x: x @ x, lambda x: calls.append(x) or 2 * x)
@@ -166,6 +175,13 @@ def test_a_long_run_keeps_less(monkeypatch):
         ({"start": [1, 2, 3]}, "2 variables, but the point has 3"),
         ({"start": [1, math.inf]}, "finite"),
         ({"start": [1, None]}, "real numbers"),
+        ({"start": [1, "1/0"]}, "real numbers"),
+        ({"start": [1, "x"]}, "real numbers"),
+        ({"start": "1, 2"}, "real numbers"),
+        ({"start": [1, "1e999999999"], "exact": True}, "finite"),
+        ({"start": [1, Fraction(10**400)]}, "finite"),
+        ({"rate": "0.1"}, "rate must be a number of 0 or more, not '0.1'"),
+        ({"method": "bfgs", "restart": "5"}, "restart must be a whole number"),
         ({"start": [[1, 2], [3, 4]]}, "row or column"),
         ({"record": "every"}, "record"),
         ({"method": lambda f, x: x}, "must yield"),
