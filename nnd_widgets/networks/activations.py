@@ -11,8 +11,6 @@ import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Matrix
 
-HEIGHT, STEEPNESS = 1.716, 2 / 3
-
 
 @dataclass(frozen=True)
 class Activation:
@@ -63,7 +61,7 @@ def _softmax(v: Matrix) -> Matrix:
 
 
 def _tanh(name: str, a: float, s: float) -> Activation:
-    """a tanh(s v)."""
+    """a tanh(s v), by way of exp, which many processors work out in half the time."""
     return Activation(
         name,
         lambda v: _logistic(v, 2 * a, 2 * s) - a,
@@ -73,13 +71,13 @@ def _tanh(name: str, a: float, s: float) -> Activation:
     )
 
 
-# tanh goes by way of exp, which many processors work out in half the time.
+_LOGISTIC = Activation("logistic", _logistic, lambda y: y * (1 - y), lambda y: 1 - 2 * y, (0, 1))
 _KINDS = [
-    Activation("logistic", _logistic, lambda y: y * (1 - y), lambda y: 1 - 2 * y, (0, 1)),
-    Activation(
+    _LOGISTIC,
+    Activation(  # _tanh("tanh", 1, 1), without the multiplications by 1
         "tanh", lambda v: _logistic(v, 2, 2) - 1, lambda y: 1 - y * y, lambda y: -2 * y, (-1, 1)
     ),
-    _tanh("scaled_tanh", HEIGHT, STEEPNESS),
+    _tanh("scaled_tanh", 1.716, 2 / 3),
     _tanh("bipolar", 1, 1 / 2),  # (1 - exp(-v)) / (1 + exp(-v))
     Activation(
         "arctan",
@@ -92,6 +90,6 @@ _KINDS = [
     Activation("relu", lambda v: np.maximum(v, 0), lambda y: y > 0, lambda y: 0.0, (0, np.inf)),
 ]
 HIDDEN = {kind.name: kind for kind in _KINDS}
-OUTPUT = HIDDEN | {
-    "softmax": Softmax("softmax", _softmax, _KINDS[0].slope, _KINDS[0].slope_by_y, (0, 1))
-}
+# By its own v alone, a softmax unit has the derivatives of a logistic one.
+_SOFTMAX = Softmax("softmax", _softmax, _LOGISTIC.slope, _LOGISTIC.slope_by_y, (0, 1))
+OUTPUT = HIDDEN | {"softmax": _SOFTMAX}

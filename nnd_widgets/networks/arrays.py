@@ -34,6 +34,7 @@ def as_samples(given: Any, name: str, width: int | None = None) -> Matrix:
 
 
 def as_cells(given: Any, name: str) -> Matrix:
+    """An array of at most two axes, whose cells may yet be words or gaps."""
     try:
         cells = np.asarray(given)
     except ValueError:
@@ -62,6 +63,7 @@ def column_names(given: Any) -> list[str] | None:
 
 
 def is_missing(cell: Any) -> bool:
+    """Whether a cell says that it has no number."""
     return is_missing_label(cell) or str(cell).strip().lower() in NO_NUMBER
 
 
@@ -73,17 +75,18 @@ def describe_cell(given: Any, i: int, j: int, cell: Any) -> str:
     """A bad cell, by the labels of a DataFrame or the indices of an array."""
     names = column_names(given)
     row = given.index[i] if hasattr(given, "iloc") else i
-    return fault(f"row {row}", repr(names[j]) if names else str(j), cell)
+    return fault(row, repr(names[j]) if names else str(j), cell)
 
 
-def fault(row: str, column: str, cell: Any) -> str:
+def fault(row: object, column: str, cell: Any) -> str:
     what = "is missing" if is_missing(cell) else f"holds {str(cell)!r:.40}"
-    return f"{row}, column {column} {what}"
+    return f"row {row}, column {column} {what}"
 
 
 def listed(faults: list[str], count: int) -> str:
+    """The first few of `count` faults, and how many more there are."""
     more = [f"and {count - MOST_NAMED:,} more"] if count > MOST_NAMED else []
-    return "; ".join(faults[:MOST_NAMED] + more)
+    return "; ".join(faults + more)
 
 
 def require_same_rows(X: Any, T: Any, rows: int, target_rows: int) -> None:

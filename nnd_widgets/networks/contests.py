@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.networks.data import Data
-from nnd_widgets.networks.measures import normalised_error
+from nnd_widgets.networks.data import Data, require_alike
 from nnd_widgets.networks.network import Network
-from nnd_widgets.networks.results import Trained
+from nnd_widgets.networks.results import Trained, deciding_losses, score_of
 from nnd_widgets.networks.training import train
 from nnd_widgets.solvers import Run, costs
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
@@ -58,15 +57,16 @@ class Contest:
         """The network to keep from each run: the best on validation within the budget."""
         kept = []
         for trained, spent in self._entries(label):
-            losses = trained.validation_losses if trained.validation else trained.run.values
-            step = np.argmin(np.nan_to_num(losses[spent <= self.budget], nan=np.inf))
+            losses = deciding_losses(trained)[spent <= self.budget]
+            step = np.argmin(np.nan_to_num(losses, nan=np.inf))
             kept.append(trained.network_at(int(step)))
         return kept
 
     def error(self, label: str, test: Data) -> Vector:
         """The normalised error of those networks on other samples."""
-        outputs = [network.predict(test.X) for network in self.networks(label)]
-        return np.array([normalised_error(Y, test.T) for Y in outputs])
+        kept = self.networks(label)
+        require_alike(test, self.trained[label][0].training)
+        return np.array([score_of(net.predict(test.X), test).normalised_error for net in kept])
 
     def _entries(self, label: str) -> list[tuple[Trained, Vector]]:
         if label not in self.trained:

@@ -1,4 +1,8 @@
-"""The two errors of an output layer, with their derivatives by its summed inputs v."""
+"""The two errors of an output layer, with their derivatives by its summed inputs v.
+
+h is the layer's activation, y = h(v) its outputs and t their targets. `delta` is the derivative,
+and `delta_change` is how that changes when y moves by dy.
+"""
 
 import numpy as np
 

@@ -35,7 +35,12 @@ class Data(Shown):
     """
 
     def __init__(self, X: Any, T: Any, *, classes: bool = False) -> None:
-        if isinstance(T, str) and hasattr(X, "columns"):
+        if isinstance(T, str):
+            if not hasattr(X, "columns"):
+                raise InputError(
+                    f"Only a DataFrame has a column called {T!r:.60}. Give the targets themselves "
+                    "or, for a file, use networks.read_csv(path, target)."
+                )
             if T not in X.columns:
                 raise unknown("column", T, map(str, X.columns))
             X, T = X.drop(columns=T), X[T]
@@ -62,6 +67,11 @@ class Data(Shown):
         return self.labels_of(self.T)
 
     def labels_of(self, Y: Matrix) -> Vector:
+        """The class that each row of outputs points to.
+
+        >>> Data([1, 2], ["dog", "cat"]).labels_of(np.array([[0.9, 0.1]])).tolist()
+        ['cat']
+        """
         if not self.classes:
             raise InputError("These targets are numbers. For labels, load them with classes=True.")
         return np.array(self.classes)[likeliest(Y)]
@@ -101,7 +111,15 @@ class Data(Shown):
         >>> Data([10, 30], [1, 5]).standardised().X.tolist()
         [[-1.0], [1.0]]
         """
-        model, other = like or self, copy.copy(self)
+        model, other = self if like is None else like, copy.copy(self)
+        require_data(model)
+        if model.X.shape[1] != self.X.shape[1] or (
+            model.T.shape[1] != self.T.shape[1] and not self.classes
+        ):
+            raise InputError(
+                f"X and T have shapes {self.X.shape} and {self.T.shape}, so they cannot be scaled "
+                f"like those of shapes {model.X.shape} and {model.T.shape}."
+            )
         other.X = Scaling.of(model.X).apply(self.X)
         other.T = self.T if self.classes else Scaling.of(model.T).apply(self.T)
         return other
@@ -169,8 +187,39 @@ def are_labels(cells: Sequence[Any]) -> bool:
     return 2 * sum(cell in words for cell in given) > len(given)
 
 
+def targets_for(data: Data, outputs: int) -> Matrix:
+    """The targets, of which one column is enough for a lone output and two classes."""
+    return data.T[:, 1:] if outputs == 1 and len(data.classes) == 2 else data.T
+
+
+def require_data(data: Any) -> None:
+    if not isinstance(data, Data):
+        raise InputError(
+            f"The samples must be a Data, not a {type(data).__name__}. "
+            "Make one with networks.Data(X, T) or networks.read_csv(path, target)."
+        )
+    if len(data) == 0:
+        raise InputError("This Data has no samples. Check the rows that were chosen from it.")
+
+
+def require_alike(data: Data, training: Data) -> None:
+    """Refuse samples whose columns do not mean what those of the training samples do."""
+    require_data(data)
+    if data.classes != training.classes:
+        raise InputError(
+            f"These samples have the classes {data.classes}, but those trained on have "
+            f"{training.classes}. Load them all together, and then split them."
+        )
+    if data.inputs != training.inputs and sorted(data.inputs) == sorted(training.inputs):
+        raise InputError(
+            f"These samples have the inputs {data.inputs}, but those trained on have "
+            f"{training.inputs}. Put them in the same order."
+        )
+
+
 def _one_of_each(T: Any, cells: Matrix) -> tuple[list[Any], Matrix]:
-    if cells.size != len(cells):
+    """The classes, in order, and a column of 0s and 1s for each."""
+    if cells.shape[:1] != (cells.size,):
         raise InputError(f"Labels must be one column, but T has shape {cells.shape}.")
     labels = [cell.strip() if isinstance(cell, str) else cell for cell in cells.ravel().tolist()]
     if gaps := [i for i, label in enumerate(labels) if arrays.is_missing_label(label)]:
@@ -199,4 +248,5 @@ def _numbered(letter: str, table: Matrix) -> list[str]:
 
 
 def _some(names: list[str]) -> str:
+    """The names, with the middle of a long list left out."""
     return ", ".join(names if len(names) <= 8 else [*names[:6], "…", names[-1]])

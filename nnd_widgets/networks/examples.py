@@ -75,7 +75,7 @@ def line(samples: int = 20, noise: float = 0.3, seed: int = 0) -> Example:
     array([2., 1.])
     """
     random = _random(samples, noise, seed)
-    model = models.Model(["w", "b"], 1, _line_terms, is_linear=True)
+    model = models.Model(["w", "b"], 1, models.line_terms, is_linear=True)
     X = np.linspace(0, 2, samples)[:, None]
     return _sampled("A straight line, y = w x + b", model, X, [2, 1], [-1, -1], noise, random)
 
@@ -86,7 +86,8 @@ def exponentials(samples: int = 20, noise: float = 0.02, seed: int = 0) -> Examp
     >>> exponentials().truth
     array([-0.5, -3. ])
     """
-    random, model = _random(samples, noise, seed), models.exponentials(2)
+    random = _random(samples, noise, seed)
+    model = models.Model(["x1", "x2"], 1, models.exponential_terms)
     title, t = "A sum of exponentials, y = exp(x1 t) + exp(x2 t)", np.linspace(0, 4, samples)
     return _sampled(title, model, t[:, None], [-0.5, -3], [0, -1], noise, random)
 
@@ -163,11 +164,8 @@ def logistic_network(samples: int = 41, noise: float = 0, seed: int = 1) -> Exam
     return _sampled("A 1-2-1 logistic network", model, X, truth, model.weights, noise, random)
 
 
-def _line_terms(X: Matrix, w: Matrix, k: int) -> Matrix:
-    return models.linear_terms(np.column_stack([X, np.ones(len(X))]), w, k)
-
-
 def _random(samples: int, noise: float, seed: int) -> np.random.Generator:
+    """Check the three arguments that every example takes, and start its random numbers."""
     Between(1, 10**6, "[]", whole=True).check("samples", samples)
     Between(0).check("noise", noise)
     return generator(seed)

@@ -35,7 +35,13 @@ def misclassified(Y: Any, T: Any) -> int:
     """
     Y, T = _pair(Y, T)
     threshold = 0 if T.min() < 0 else 0.5
-    return int(np.sum(likeliest(Y, threshold) != likeliest(T, threshold)))
+    classes = likeliest(T, threshold)
+    if T.shape[1] == 1 and (T % 1 == 0).all() and len(np.unique(T)) > len(np.unique(classes)):
+        raise InputError(
+            f"T holds whole numbers from {T.min():g} to {T.max():g}, but a lone column can only "
+            "tell 0 from 1, or -1 from 1. For labels, use Data(X, T, classes=True).T."
+        )
+    return int(np.sum(likeliest(Y, threshold) != classes))
 
 
 def _pair(Y: Any, T: Any) -> tuple[Matrix, Matrix]:

@@ -45,6 +45,8 @@ class Model:
 
 
 class ModelLoss(LeastSquares):
+    """What `Model.loss` gives: a sum of squares with an exact Hessian."""
+
     inexact = "measured data"
 
     def __init__(self, model: Model, X: Matrix, t: Vector) -> None:
@@ -82,9 +84,15 @@ def linear(names: list[str]) -> Model:
 
 
 def linear_terms(X: Matrix, w: Matrix, k: int) -> Matrix:
+    """The terms w_j x_j, whose first derivatives are x_j and whose second are 0."""
     return X * (w, 1, 0)[k]
 
 
-def exponentials(count: int) -> Model:
-    """y = Σ exp(x_j t)."""
-    return Model([f"x{j + 1}" for j in range(count)], 1, lambda t, x, k: t**k * np.exp(t * x))
+def line_terms(x: Matrix, w: Matrix, k: int) -> Matrix:
+    """The terms w x and b."""
+    return linear_terms(np.column_stack([x, np.ones(len(x))]), w, k)
+
+
+def exponential_terms(t: Matrix, x: Matrix, k: int) -> Matrix:
+    """The terms exp(x_j t)."""
+    return t**k * np.exp(t * x)

@@ -179,6 +179,7 @@ class Network:
 
 
 def generator(seed: int | None) -> np.random.Generator:
+    """Random numbers from a seed that a user gave."""
     if seed is not None:
         Between(0, whole=True).check("seed", seed)
     return np.random.default_rng(seed)

@@ -1,10 +1,11 @@
-"""Making Data from a CSV file."""
+"""Making Data from the rows of text that `spreadsheets` finds in a CSV file."""
 
 import math
 import re
 import unicodedata
 import warnings
 from collections.abc import Sequence
+from numbers import Integral
 from os import PathLike
 from typing import Literal, TypeAlias
 
@@ -15,11 +16,13 @@ from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.networks import arrays
 from nnd_widgets.networks.data import Data, are_labels
 from nnd_widgets.networks.text import counted
+from nnd_widgets.solvers.arithmetic import Matrix
 from nnd_widgets.spreadsheets import Row
 
 Columns: TypeAlias = str | int | Sequence[str | int]
 
 SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|mean|average):?")
+WITH_UNIT = re.compile(r"([$€£¥]?) ?[-+−]?\d[\d.,]* ?(\D*)")
 
 
 def read_csv(
@@ -46,90 +49,160 @@ def read_csv(
         raise unknown("treatment of missing cells", missing, ["refuse", "drop"])
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {decimal!r:.60}.")
-    sheet = spreadsheets.read(path, delimiter, encoding)
-    header, rows, notes = _table(sheet.rows, _as_list(target)[0])
-    targets = [_find(header, column) for column in _as_list(target)]
+    sheet, wanted = spreadsheets.read(path, delimiter, encoding), _as_list(target)
+    table = _Table(sheet.rows, wanted[0])
+    targets = [table.find(column) for column in wanted]
     if inputs is None:
-        sources = _other_columns(header, rows, targets, notes)
+        sources = table.other_columns(targets)
     else:
-        sources = [_find(header, column) for column in _as_list(inputs)]
+        sources = [table.find(column) for column in _as_list(inputs)]
     if not sources or set(sources) & set(targets):
         raise InputError("The inputs must be one or more columns of numbers other than the target.")
 
-    is_labelled = classes or are_labels([row.cells[targets[0]] for row in rows])
+    is_labelled = classes or table.holds_labels(targets[0])
     if is_labelled and len(targets) > 1:
-        raise InputError(f"{header[targets[0]]!r} holds labels, so it must be the only target.")
+        heading = table.header[targets[0]]
+        raise InputError(f"{heading!r} holds labels, so it must be the only target.")
     numeric = sources if is_labelled else sources + targets
-    rows = _complete(header, rows, numeric, targets if is_labelled else [], missing, notes)
-    table = _numbers(header, rows, numeric, decimal, sheet.delimiter)
+    table.close_gaps(numeric, targets if is_labelled else [], missing)
+    numbers = table.numbers(numeric, decimal, sheet.delimiter)
     if is_labelled:
-        labels = [_tidy(row.cells[targets[0]]) for row in rows]
-        data = Data(table, labels, classes=True)
+        data = Data(numbers, [_tidy(cell) for cell in table.column(targets[0])], classes=True)
     else:
-        data = Data(table[:, : len(sources)], table[:, len(sources) :])
-        data.targets = [header[j] for j in targets]
-    data.inputs, data.note = [header[j] for j in sources], "\n".join(notes)
+        data = Data(numbers[:, : len(sources)], numbers[:, len(sources) :])
+        data.targets = [table.header[j] for j in targets]
+    data.inputs, data.note = [table.header[j] for j in sources], "\n".join(table.notes)
     return data
 
 
-def _as_list(columns: Columns) -> list[str | int]:
-    listed = [columns] if isinstance(columns, str) or not np.iterable(columns) else list(columns)
-    if not listed or not all(isinstance(column, str | int) for column in listed):
-        raise InputError(f"Give a column's heading, or a list of headings, not {columns!r:.60}.")
-    return listed
+class _Table:
+    """A file's headings, its rows of samples at the same width, and notes on what was left out."""
 
+    def __init__(self, rows: list[Row], target: str | int) -> None:
+        if not rows:
+            raise InputError("The file is empty.")
+        if isinstance(target, int):
+            samples, remarks = _without_remarks(rows)
+            top = _numbered_header(samples)
+        else:
+            top = _header(rows, target)
+            below = [row for row in rows if row.line > top.line and row.cells != top.cells]
+            samples, remarks = _without_remarks(below)
+        _require_samples(samples, top)
+        width = len(top.cells)
+        self.header = [_tidy(cell) for cell in top.cells]
+        self.rows = [Row(line, (cells + [""] * width)[:width]) for line, cells in samples]
+        self.notes = [f"Left out as remarks: {_rows_named(remarks)}."] if remarks else []
 
-def _tidy(words: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", words).split())
+    def column(self, j: int) -> list[str]:
+        return [row.cells[j] for row in self.rows]
 
+    def find(self, column: str | int) -> int:
+        """The place of a column that is given by its number or its heading."""
+        header = self.header
+        if isinstance(column, int):
+            if -len(header) <= column < len(header):
+                return column % len(header)
+            raise InputError(f"There is no column {column}: the file has {len(header)}, from 0.")
+        found = [j for j, heading in enumerate(header) if heading == column]
+        found = found or [j for j, heading in enumerate(header) if _key(heading) == _key(column)]
+        if not found:
+            raise unknown("column", column, filter(None, header))
+        if len(found) > 1:
+            raise InputError(f"{len(found)} columns are headed {column!r}. Rename all but one.")
+        return found[0]
 
-def _key(heading: str) -> str:
-    """A heading with its case, spacing and any leading # evened out."""
-    return _tidy(heading.casefold().lstrip("#").replace("_", " "))
+    def other_columns(self, targets: list[int]) -> list[int]:
+        """All but the targets, the row names and the columns of words."""
+        header, notes = self.header, self.notes
+        for j, heading in enumerate(header):
+            if not heading and (row := next((row for row in self.rows if row.cells[j]), None)):
+                if any(header[:j]):
+                    raise InputError(
+                        f"Row {row.line} holds {row.cells[j]!r:.40} in a column with no heading. "
+                        "Give that column a heading, or choose the columns with inputs=[...]."
+                    )
+                notes.append("Left out as row names: the first column, which has no heading.")
+        others = [j for j, heading in enumerate(header) if heading and j not in targets]
+        if wordy := [j for j in others if _holds_words(self.column(j))]:
+            notes.append(f"Left out as words: {', '.join(repr(header[j]) for j in wordy)}.")
+            warnings.warn(f"{notes[-1]} To choose the columns, give inputs=[...].", stacklevel=3)
+        return [j for j in others if j not in wordy]
 
-
-def _filled(row: Row) -> list[str]:
-    return [cell for cell in row.cells if cell]
-
-
-def _table(rows: list[Row], target: str | int) -> tuple[list[str], list[Row], list[str]]:
-    """The headings, the rows of samples cut to the same width, and notes on what was left out."""
-    if not rows:
-        raise InputError("The file is empty.")
-    if isinstance(target, int):
-        width = max(len(row.cells) for row in rows)
-        top = Row(0, [str(j) for j in range(width)])
-    else:
-        top = _header(rows, target)
-    header = [_tidy(cell) for cell in top.cells]
-    below = [row for row in rows if row.line > top.line and row.cells != top.cells]
-    samples, remarks = _without_remarks(below)
-    if not samples:
-        raise InputError(f"There are no samples below the header on line {top.line}.")
-    if SUMMARY.fullmatch(first := _filled(samples[-1])[0]) and (
-        sum(first in row.cells for row in samples) == 1
-    ):
-        raise InputError(
-            f"Row {samples[-1].line} begins {first!r}, so it looks like a summary and not a "
-            "sample. Delete that row."
-        )
-    named = max(j for j, heading in enumerate(header) if heading) + 1
-    for row in samples:
-        if any(row.cells[len(header) :]):
+    def holds_labels(self, j: int) -> bool:
+        """Whether a target is words. Numbers that all have one unit, as in "39 mm", are refused."""
+        if not are_labels(self.column(j)):
+            return False
+        given = [row for row in self.rows if not arrays.is_missing(row.cells[j])]
+        matches = (WITH_UNIT.fullmatch(row.cells[j]) for row in given)
+        units = {match and match.groups() for match in matches}
+        if len(units) == 1 and None not in units:
             raise InputError(
-                f"Row {row.line} has {len(row.cells)} cells, but the header has {named}. "
-                "If a cell holds a comma, as in 1,5, put it in quotation marks."
+                f"The targets look like numbers with a unit: {self._faults([(given[0], j)])}. "
+                "Write each as a plain number or, if they are labels, give classes=True."
             )
-    padding = [""] * len(header)
-    samples = [Row(line, (cells + padding)[: len(header)]) for line, cells in samples]
-    return header, samples, [f"Left out as remarks: {_rows_named(remarks)}."] if remarks else []
+        return True
+
+    def close_gaps(self, numeric: list[int], labelled: list[int], missing: str) -> None:
+        """Drop, or else refuse, the rows in which one of these columns has a missing cell."""
+        tests = dict.fromkeys(numeric, arrays.is_missing)
+        tests |= dict.fromkeys(labelled, arrays.is_missing_label)
+        gaps = [(row, j) for row in self.rows for j, test in tests.items() if test(row.cells[j])]
+        if not gaps:
+            return
+        dropped = {row.line: row for row, _ in gaps}
+        complete = [row for row in self.rows if row.line not in dropped]
+        if missing == "refuse" or not complete:
+            advice = 'give missing="drop" to leave out those rows'
+            if not complete:
+                advice = "choose other columns, since every row has a gap"
+            raise InputError(f"In the file, {self._faults(gaps)}. Fill in the gaps, or {advice}.")
+        self.rows = complete
+        self.notes.append(f"Left out for missing cells: {_rows_named(list(dropped.values()))}.")
+
+    def numbers(self, columns: list[int], decimal: str | None, delimiter: str) -> Matrix:
+        """Some columns as floats. One that proves no decimal mark takes that of the others."""
+        marks = [decimal or spreadsheets.decimal_mark(self.column(j)) for j in columns]
+        proved = set(marks) - {None}
+        of_file = proved.pop() if len(proved) == 1 else None
+        numbers = np.empty((len(self.rows), len(columns)))
+        for k, j in enumerate(columns):
+            mark = marks[k] or of_file
+            if not mark and delimiter == "," and not any("," in cell for cell in self.column(j)):
+                mark = "."
+            numbers[:, k] = [self._number(row, j, mark) for row in self.rows]
+        if not np.isfinite(numbers).all():
+            faults = [(self.rows[i], columns[k]) for i, k in np.argwhere(~np.isfinite(numbers))]
+            raise InputError(
+                f"These columns must hold numbers, but {self._faults(faults)}. "
+                "Write each as a plain number, or choose other columns with inputs=[...]."
+            )
+        return numbers
+
+    def _number(self, row: Row, j: int, mark: str | None) -> float:
+        try:
+            number = spreadsheets.number(row.cells[j], mark)
+        except InputError as doubt:
+            raise InputError(
+                f"In row {row.line}, column {self.header[j]!r}, {doubt} "
+                "Give decimal='.' or decimal=',' to say which mark the file uses."
+            ) from None
+        return math.nan if number is None else number
+
+    def _faults(self, cells: list[tuple[Row, int]]) -> str:
+        named = [
+            arrays.fault(row.line, repr(self.header[j]), row.cells[j])
+            for row, j in cells[: arrays.MOST_NAMED]
+        ]
+        return arrays.listed(named, len(cells))
 
 
 def _header(rows: list[Row], target: str) -> Row:
     """The fullest row that names the target. What stands above it is a title."""
     wanted, top = _key(target), rows[:1000]
     naming = [row for row in top if wanted in map(_key, row.cells)]
-    fullest = max(naming or top, key=lambda row: len(_filled(row)))
+    # The first column does not count, since a header may leave a column of row names unheaded.
+    fullest = max(naming or top, key=lambda row: sum(map(bool, row.cells[1:])))
     if naming:
         return fullest
     if any(map(spreadsheets.readings, fullest.cells)):
@@ -138,6 +211,26 @@ def _header(rows: list[Row], target: str) -> Row:
             "If the file has no header, give the columns by number, as in target=-1."
         )
     raise unknown("column", target, _filled(fullest))
+
+
+def _numbered_header(samples: list[Row]) -> Row:
+    """The headings 0, 1, 2 and so on, for a file that has none."""
+    if not samples:
+        raise InputError("The file holds only remarks.")
+    width = max(j for row in samples for j, cell in enumerate(row.cells) if cell) + 1
+    headings, first = [str(j) for j in range(width)], samples[0]
+    if not any(spreadsheets.readings(cell) or arrays.is_missing(cell) for cell in _filled(first)):
+        raise InputError(
+            f"Row {first.line} holds only words, such as {_filled(first)[0]!r:.40}, so it is a "
+            "header or a title. Give the columns by their headings, or delete that row."
+        )
+    if _filled(first) == headings:  # pandas writes this header for columns with no names
+        warnings.warn(
+            f"Row {first.line} counts from 0 to {width - 1}, and was taken as a sample. If it is "
+            f"a header, give the columns by their headings, as in target={headings[-1]!r}.",
+            stacklevel=4,
+        )
+    return Row(0, headings)
 
 
 def _without_remarks(rows: list[Row]) -> tuple[list[Row], list[Row]]:
@@ -155,101 +248,47 @@ def _without_remarks(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     return [r for r in rows if r.line not in remarks], [r for r in rows if r.line in remarks]
 
 
-def _find(header: list[str], column: str | int) -> int:
-    if isinstance(column, int):
-        if not -len(header) <= column < len(header):
-            raise InputError(f"There is no column {column}: the file has {len(header)}, from 0.")
-        return column % len(header)
-    found = [j for j, heading in enumerate(header) if heading == column]
-    found = found or [j for j, heading in enumerate(header) if _key(heading) == _key(column)]
-    if not found:
-        raise unknown("column", column, filter(None, header))
-    if len(found) > 1:
-        raise InputError(f"{len(found)} columns are headed {column!r}. Rename all but one.")
-    return found[0]
-
-
-def _other_columns(
-    header: list[str], rows: list[Row], targets: list[int], notes: list[str]
-) -> list[int]:
-    others = [j for j, heading in enumerate(header) if heading and j not in targets]
-    for j, heading in enumerate(header):
-        if not heading and (row := next((row for row in rows if row.cells[j]), None)):
-            if any(header[:j]):
-                raise InputError(
-                    f"Row {row.line} holds {row.cells[j]!r:.40} in a column with no heading. "
-                    "Give that column a heading, or choose the columns with inputs=[...]."
-                )
-            notes.append("Left out as row names: the first column, which has no heading.")
-    if wordy := [j for j in others if _holds_words([row.cells[j] for row in rows])]:
-        notes.append(f"Left out as words: {', '.join(repr(header[j]) for j in wordy)}.")
-        warnings.warn(f"{notes[-1]} To choose the columns, give inputs=[...].", stacklevel=3)
-    return [j for j in others if j not in wordy]
+def _require_samples(samples: list[Row], top: Row) -> None:
+    if not samples:
+        raise InputError(f"There are no samples below the header on line {top.line}.")
+    first = _filled(samples[-1])[0]
+    if SUMMARY.fullmatch(first) and sum(first in row.cells for row in samples) == 1:
+        raise InputError(
+            f"Row {samples[-1].line} begins {first!r}, so it looks like a summary and not a "
+            "sample. Delete that row."
+        )
+    named = max(j for j, heading in enumerate(top.cells) if heading) + 1
+    for row in samples:
+        if any(row.cells[len(top.cells) :]):
+            raise InputError(
+                f"Row {row.line} has {len(row.cells)} cells, but the header has {named}. "
+                "If a cell holds a comma, as in 1,5, put it in quotation marks."
+            )
 
 
 def _holds_words(cells: list[str]) -> bool:
     """Remarks and names, but not "39 mm", nor a column in which any cell is a number."""
-    return are_labels(cells) and not any(re.match(r"\W*\d", cell) for cell in cells)
+    return not any(re.match(r"\W*\d", cell) for cell in cells) and are_labels(cells)
 
 
-def _complete(
-    header: list[str],
-    rows: list[Row],
-    numeric: list[int],
-    labelled: list[int],
-    missing: str,
-    notes: list[str],
-) -> list[Row]:
-    """The rows in which no cell that is wanted is missing."""
-    tests = dict.fromkeys(numeric, arrays.is_missing)
-    tests |= dict.fromkeys(labelled, arrays.is_missing_label)
-    gaps = [(row, j) for row in rows for j, is_gap in tests.items() if is_gap(row.cells[j])]
-    if not gaps:
-        return rows
-    dropped = {row.line: row for row, _ in gaps}
-    if missing == "refuse" or len(dropped) == len(rows):
-        advice = 'give missing="drop" to leave out those rows'
-        if len(dropped) == len(rows):
-            advice = "choose other columns, since every row has a gap"
-        raise InputError(f"In the file, {_faults(header, gaps)}. Fill in the gaps, or {advice}.")
-    notes.append(f"Left out for missing cells: {_rows_named(list(dropped.values()))}.")
-    return [row for row in rows if row.line not in dropped]
+def _as_list(columns: Columns) -> list[str | int]:
+    listed = [columns] if isinstance(columns, str) or not np.iterable(columns) else list(columns)
+    if not listed or not all(isinstance(column, str | Integral) for column in listed):
+        raise InputError(f"Give a column's heading, or a list of headings, not {columns!r:.60}.")
+    return [column if isinstance(column, str) else int(column) for column in listed]
 
 
-def _numbers(
-    header: list[str], rows: list[Row], columns: list[int], decimal: str | None, delimiter: str
-) -> np.ndarray:
-    cells = {j: [row.cells[j] for row in rows] for j in columns}
-    marks = {j: decimal or spreadsheets.decimal_mark(cells[j]) for j in columns}
-    proved = set(marks.values()) - {None}
-    of_file = proved.pop() if len(proved) == 1 else None
-    table = np.empty((len(rows), len(columns)))
-    for k, j in enumerate(columns):
-        mark = marks[j] or of_file
-        if not mark and delimiter == "," and not any("," in cell for cell in cells[j]):
-            mark = "."
-        for i, cell in enumerate(cells[j]):
-            try:
-                number = spreadsheets.number(cell, mark)
-            except InputError as doubt:
-                raise InputError(
-                    f"In row {rows[i].line}, column {header[j]!r}, {doubt} "
-                    "Give decimal='.' or decimal=',' to say which mark the file uses."
-                ) from None
-            table[i, k] = math.nan if number is None else number
-    if not np.isfinite(table).all():
-        faults = [(rows[i], columns[k]) for i, k in np.argwhere(~np.isfinite(table))]
-        raise InputError(
-            f"These columns must hold numbers, but {_faults(header, faults)}. "
-            "Write each as a plain number, or choose other columns with inputs=[...]."
-        )
-    return table
+def _tidy(words: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", words).split())
 
 
-def _faults(header: list[str], cells: list[tuple[Row, int]]) -> str:
-    first = cells[: arrays.MOST_NAMED]
-    named = [arrays.fault(f"row {row.line}", repr(header[j]), row.cells[j]) for row, j in first]
-    return arrays.listed(named, len(cells))
+def _key(heading: str) -> str:
+    """A heading with its case, spacing and any leading # evened out."""
+    return _tidy(heading.casefold().lstrip("#").replace("_", " "))
+
+
+def _filled(row: Row) -> list[str]:
+    return [cell for cell in row.cells if cell]
 
 
 def _rows_named(rows: list[Row]) -> str:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.networks.data import Data
+from nnd_widgets.networks.data import Data, require_alike, targets_for
 from nnd_widgets.networks.measures import misclassified, normalised_error
 from nnd_widgets.networks.network import Network
 from nnd_widgets.networks.text import Shown, counted
@@ -26,7 +27,8 @@ class Score(Shown):
 
     def cells(self) -> dict[str, str]:
         # Two decimals: the last digits of a training run differ from one machine to another.
-        cells = {"samples": f"{self.samples:,}", "normalised error": f"{self.normalised_error:.2f}"}
+        error = format(self.normalised_error, ".2f" if self.normalised_error < 1e6 else ".2e")
+        cells = {"samples": f"{self.samples:,}", "normalised error": error}
         if self.misclassified is not None:
             cells["misclassified"] = f"{self.misclassified:,}"
         return cells
@@ -36,6 +38,8 @@ class Score(Shown):
 
 
 class Split(NamedTuple):
+    """The samples to train on, and any that are held out."""
+
     training: Data
     validation: Data | None
 
@@ -65,9 +69,7 @@ class Predictor(Shown):
     def score(self, data: Data) -> Score:
         """The normalised error, and the count of misclassified samples, on any data."""
         require_alike(data, self.training)
-        Y = self.predict(data.X)
-        T = targets_for(data, Y.shape[1])
-        return Score(len(T), normalised_error(Y, T), misclassified(Y, T) if data.classes else None)
+        return score_of(self.predict(data.X), data)
 
     def _scores(self) -> dict[str, dict[str, str]]:
         parts = self.split._asdict().items()
@@ -105,7 +107,7 @@ class Trained(Predictor):
 
     def network_at(self, step: int) -> Network:
         """The network as it was at a step of the run."""
-        if not -len(self.run.rows) <= step < len(self.run.rows):
+        if not isinstance(step, Integral) or not -len(self.run.rows) <= step <= self.run.steps:
             raise InputError(f"There is no step {step}: the run took {self.run.steps}.")
         x = self.run.rows[step].x
         return self._network_from(self.run.path[step] if x is None else x)
@@ -164,31 +166,15 @@ class Committee(Predictor):
         return [["", *scores], *rows]
 
 
-def targets_for(data: Data, outputs: int) -> Matrix:
-    """The targets, of which one column is enough for a lone output and two classes."""
-    return data.T[:, 1:] if outputs == 1 and len(data.classes) == 2 else data.T
+def score_of(Y: Matrix, data: Data) -> Score:
+    """How well the outputs Y match the data's targets."""
+    T = targets_for(data, Y.shape[1])
+    return Score(len(T), normalised_error(Y, T), misclassified(Y, T) if data.classes else None)
 
 
-def require_data(data: Any) -> None:
-    if not isinstance(data, Data):
-        raise InputError(
-            f"The samples must be a Data, not a {type(data).__name__}. "
-            "Make one with networks.Data(X, T) or networks.read_csv(path, target)."
-        )
-
-
-def require_alike(data: Data, training: Data) -> None:
-    require_data(data)
-    if data.classes != training.classes:
-        raise InputError(
-            f"These samples have the classes {data.classes}, but those trained on have "
-            f"{training.classes}. Load them all together, and then split them."
-        )
-    if data.inputs != training.inputs and sorted(data.inputs) == sorted(training.inputs):
-        raise InputError(
-            f"These samples have the inputs {data.inputs}, but those trained on have "
-            f"{training.inputs}. Put them in the same order."
-        )
+def deciding_losses(trained: Trained) -> Vector:
+    """The loss by which each step is judged: on validation or, failing that, on training."""
+    return trained.validation_losses if trained.validation else trained.run.values
 
 
 def _in_order(X: Any, training: Data) -> Any:

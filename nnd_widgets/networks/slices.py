@@ -60,6 +60,7 @@ class Slice(Objective):
         return f"<a slice along {' and '.join(self.variables)}>"
 
     def _begin(self) -> None:
+        """Set up the base class, which for a sum of squares is another."""
         Objective.__init__(self, self)
 
     def _hessian_product(self, x: Vector, v: Vector) -> Vector:

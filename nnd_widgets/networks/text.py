@@ -7,9 +7,11 @@ class Shown:
     """Displays as some lines of text, and then a table whose first row is its heading."""
 
     def lines(self) -> list[str]:
+        """The text of the display."""
         raise NotImplementedError
 
     def table(self) -> list[list[str]]:
+        """The rows of the display's table, if it has one."""
         return []
 
     def __repr__(self) -> str:

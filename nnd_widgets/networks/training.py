@@ -7,22 +7,15 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.networks.data import Data, Scaling
+from nnd_widgets.networks.data import Data, Scaling, require_alike, require_data, targets_for
 from nnd_widgets.networks.hybrid import Hybrid
 from nnd_widgets.networks.loss import Loss
 from nnd_widgets.networks.network import Network, generator
 from nnd_widgets.networks.progress import Progress
-from nnd_widgets.networks.results import (
-    Committee,
-    Split,
-    Trained,
-    require_alike,
-    require_data,
-    targets_for,
-)
+from nnd_widgets.networks.results import Committee, Split, Trained, deciding_losses
 from nnd_widgets.solvers import EarlyStopping, LeastSquares, minimize
 from nnd_widgets.solvers.arithmetic import Vector
-from nnd_widgets.solvers.driver import INTERRUPTED, as_method
+from nnd_widgets.solvers.driver import INTERRUPTED, Rule, as_method, as_rules
 from nnd_widgets.solvers.options import DRIVER_KEYWORDS, Between, Method, name_of, options_of
 
 
@@ -68,8 +61,8 @@ def train_many(
     members = _train_each(network, data, method, [None, *seeds], options)
 
     def kept_loss(member: Trained) -> tuple[bool, float]:
-        losses = member.validation_losses if member.validation else member.run.values
-        return bool(np.isnan(losses[member.best_step])), losses[member.best_step]
+        loss = deciding_losses(member)[member.best_step]
+        return bool(np.isnan(loss)), loss
 
     return Committee(sorted(members, key=kept_loss))
 
@@ -105,8 +98,9 @@ class Job:
         self.reduced = Hybrid(self.loss) if settings.hybrid else None
 
     def train(
-        self, start: Vector, method: str | Method, stop: list[Any], **options: Any
+        self, start: Vector, method: str | Method, stop: list[Rule], **options: Any
     ) -> Trained:
+        """One run from these weights, stopped early if any samples are held out."""
         watch = EarlyStopping(self._validation_loss, self.settings.patience)
         f = self.reduced or self.loss
         rules = [watch, *stop] if self.held_out else stop
@@ -149,8 +143,7 @@ def _train_each(
     own = {name: options.pop(name) for name in vars(Settings()) if name in options}
     job = Job(network, data, Settings(**own))
     _suit(as_method(method), job, options)
-    given = options.pop("stop", None) or []
-    stop = list(given) if isinstance(given, list | tuple) else [given]
+    stop = as_rules(options.pop("stop", None) or None)
     steps = options.setdefault("steps", 1000)
     members: list[Trained] = []
     with Progress(steps, len(seeds), job.settings.progress) as progress:
@@ -184,14 +177,16 @@ def _suit(method: Method, job: Job, options: dict[str, Any]) -> None:
 
 
 def _split(data: Data, settings: Settings) -> Split:
-    if isinstance(settings.validation, Data):
-        require_alike(settings.validation, data)
-        return Split(data, settings.validation)
-    if settings.validation is None or (
-        np.isscalar(settings.validation) and not settings.validation
-    ):
-        return Split(data, None)
-    return Split(*data.split(settings.validation, settings.seed))
+    validation = settings.validation
+    if isinstance(validation, Data):
+        require_alike(validation, data)
+        return Split(data, validation)
+    if validation is not None and not np.isscalar(validation):
+        raise InputError(
+            f"validation must be a share, a Data or None, not a {type(validation).__name__}. "
+            "For samples of your own, give validation=networks.Data(X, T)."
+        )
+    return Split(*data.split(validation, settings.seed)) if validation else Split(data, None)
 
 
 def _require_fit(network: Network, data: Data) -> None:

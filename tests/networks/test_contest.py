@@ -1,3 +1,5 @@
+"""Contests between methods, beside steepest descent written out by hand."""
+
 import numpy as np
 import pytest
 
@@ -42,6 +44,15 @@ def test_the_kept_network_is_the_best_on_validation():
     field = {"steepest_descent": {"rate": 0.01}}
     found = networks.contest(NET, LINE, field, 50, 1, validation=halfway, standardise=False)
     assert found.error("steepest_descent", halfway) < 1e-12
+
+
+def test_one_logistic_output_is_scored_on_two_classes_and_no_others():
+    data = networks.Data(X, ["low"] * 4 + ["top"] * 5)
+    found = networks.contest(nnd.Network([1, 1], output="logistic"), data, ["lbfgs"], 9, 1, **PLAIN)
+    misses = found.networks("lbfgs")[0].predict(X) - (X >= 0)
+    assert np.allclose(found.error("lbfgs", data), np.sqrt(np.mean(misses**2) / (4 / 9 * 5 / 9)))
+    with pytest.raises(nnd.InputError, match="classes"):
+        found.error("lbfgs", networks.Data(X, ["low"] * 4 + ["high"] * 5))
 
 
 def test_the_figure_shows_the_median_and_each_seed(result):

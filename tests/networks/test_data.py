@@ -48,6 +48,8 @@ def test_a_file_reads_alike_however_it_was_saved(form, tmp_path):
         ("x,y\n1,2\n3,4\n5,six\n", "row 4, column 'y' holds 'six'"),
         ("x,z,y\none,1,2\ntwo,3,4\n3,5,6\n", "row 2, column 'x' holds 'one'"),
         ("x,y\n1 mm,2\n3 mm,4\n", "row 2, column 'x' holds '1 mm'"),
+        ("x,y\n1,2 mm\n3,4.5 mm\n", "unit: row 2, column 'y' holds '2 mm'.*classes=True"),
+        ("x,y\n1,NA\n2,$20\n3,$35\n", "unit: row 3, column 'y'"),
         ("x,y\n1e999,2\n", "row 2, column 'x' holds '1e999'"),
         ("x,y\n1,cat\n2,dog\n3,\n", "row 4, column 'y' is missing"),
         ("x;y\n1.234;2\n", r"row 2, column 'x', '1.234' could be 1.234 or 1234"),
@@ -65,6 +67,26 @@ def test_a_file_reads_alike_however_it_was_saved(form, tmp_path):
 def test_faults_in_a_file_are_named(text, cause):
     with pytest.raises(InputError, match=cause):
         read_csv(text.encode(), "y")
+
+
+@pytest.mark.parametrize("labels", [["1st", "2nd"], ["18-25", "26-40"], ["type 1", "type 2"]])
+def test_labels_may_hold_digits(labels):
+    assert read_csv("x,y\n1,{}\n2,{}".format(*labels).encode(), "y").classes == labels
+
+
+def test_a_label_that_repeats_its_heading_is_not_taken_for_the_header():
+    data = read_csv(b",x,y\n1,0.5,n\n2,0.7,y\n3,0.9,n\n", "y")
+    assert (data.inputs, data.X.tolist()) == (["x"], [[0.5], [0.7], [0.9]])
+
+
+def test_a_file_with_no_header_keeps_every_row():
+    data = read_csv(b"1,0,\n0,1,\n2,5,\n", np.int64(-1))
+    assert (data.X.tolist(), data.T.tolist()) == ([[1], [0], [2]], [[0], [1], [5]])
+    with pytest.warns(UserWarning, match="taken as a sample.*target='1'"):
+        assert read_csv(b"0,1\n1,3\n", -1).T.tolist() == [[1], [3]]
+    assert read_csv(b"0,1\n1,3\n", "1").T.tolist() == [[3]]
+    with pytest.raises(InputError, match=r"Row 1 holds only words.*by their headings"):
+        read_csv(b"x,y\n1,3\n", -1)
 
 
 def test_what_is_left_out_is_reported():
@@ -88,6 +110,8 @@ def test_a_dataframe_keeps_its_names():
     assert (data.inputs, data.classes) == (["<b>", "mass"], ["a", "b"])
     assert (data.X.tolist(), data.T.tolist()) == ([[1, 3.5], [2, 4.5]], [[0, 1], [1, 0]])
     assert "<b>" not in data._repr_html_()
+    with pytest.raises(InputError, match="read_csv"):
+        Data("birds.csv", "kind")
 
 
 FRAME = pd.DataFrame({"a": [1.0, 2.0], "b": pd.array([3, None], dtype="Int64")}, index=[7, 9])
@@ -127,6 +151,8 @@ def test_standardising_follows_the_model_and_survives_a_constant_column():
     scaled = Data([[6, 0.1]], [2]).standardised(like=model)
     assert_allclose(scaled.X, [[4 / np.sqrt(8 / 3), 0]], atol=1e-15)
     assert scaled.T.tolist() == [[0]]
+    with pytest.raises(InputError, match=r"\(3, 2\).*\(2, 1\)"):
+        model.standardised(like=Data([1, 2], [3, 4]))
 
 
 def test_shipped_data():

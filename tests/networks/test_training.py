@@ -1,6 +1,7 @@
 """Training, committees, the hybrid and the progress bar."""
 
 import io
+import re
 import sys
 from itertools import count
 
@@ -81,6 +82,13 @@ def test_measures():
     assert networks.misclassified([0.2, -0.1, 0.3], [1, -1, -1]) == 1
     with pytest.raises(InputError, match=r"\(2,\).*\(2, 2\)"):
         networks.normalised_error([1, 2], T)
+    with pytest.raises(InputError, match="from 1 to 2"):
+        networks.misclassified([1, 2], [2, 1])
+
+
+def test_a_vast_error_is_shown_in_few_characters():
+    trained = train(NET, SPOTS, "steepest_descent", rate=1000, validation=None)
+    assert re.fullmatch(r"\d\.\d\de\+\d+", repr(trained).split()[-1])
 
 
 def test_a_committee_ranks_and_averages_its_members():
@@ -133,6 +141,10 @@ def test_the_hybrid_bears_units_that_repeat_one_another():
         (lambda: train(NET, SPOTS.X), "must be a Data"),
         (lambda: train(NET, SPOTS[:2]), "leaves one side empty"),
         (lambda: train(NET, SPOTS, validation=20), "share"),
+        (lambda: train(NET, SPOTS, validation=(SPOTS.X, SPOTS.T)), r"Data\(X, T\)"),
+        (lambda: train(NET, SPOTS, validation=SPOTS[:0]), "no samples"),
+        (lambda: train(NET, SPOTS[:0]), "no samples"),
+        (lambda: train(NET, SPOTS, steps=3).network_at(1.5), "no step 1.5"),
         (lambda: train(NET, SPOTS, patiense=3), "patience"),
         (lambda: train(NET, SPOTS, error="cross_entropy"), "softmax"),
         (lambda: train(Network([3, 1], output="tanh"), SPOTS), "between -1 and 1"),
