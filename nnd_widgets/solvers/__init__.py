@@ -1,6 +1,27 @@
-"""The optimisers: objectives, the driver, the run record, and a file for each family of methods."""
+"""The optimisers. Start with `descent`, `newton` and `conjugate`, and then `driver.minimize`.
 
-from nnd_widgets.solvers.batches import in_batches
+The methods, each a generator of steps. `catalogue` names them all.
+
+    descent, first_order, per_weight            against the gradient
+    newton, safe_newton                         with the Hessian
+    conjugate                                   along conjugate directions
+    quasi_newton, square_root, limited_memory   with an estimate of the Hessian
+    least_squares, incremental                  for a sum of squares; one sample at a time
+
+The line searches: `bracketing` compares values, `conditions` takes the first rate that is good
+enough, and `searches` has the defaults. All see a `line`, and some fit `curves` to it.
+
+A method is written with `objective`, `step`, `options`, `arithmetic` and, for a model of F,
+`trust`. The rest can wait:
+
+    driver/     the one loop, which counts, records, and decides when a run is over
+    run/        the record of a run, and how it is shown (with the numbers of `figures`)
+    support/    rates, restarts, finite differences, and the guards that keep methods short
+    tools/      stopping rules, mini-batches, penalties, many starts, and the adapter for SciPy
+
+    estimates, expense, runners, spectra, survey   what the panels and contests work out from runs
+"""
+
 from nnd_widgets.solvers.bracketing import (
     bracket,
     brent,
@@ -10,16 +31,11 @@ from nnd_widgets.solvers.bracketing import (
 )
 from nnd_widgets.solvers.catalogue import methods
 from nnd_widgets.solvers.conditions import armijo, strong_wolfe, wolfe
-from nnd_widgets.solvers.derivative_check import check_derivatives
 from nnd_widgets.solvers.driver import minimize
 from nnd_widgets.solvers.expense import costs
 from nnd_widgets.solvers.line import Line
-from nnd_widgets.solvers.linear import solve_linear
 from nnd_widgets.solvers.objective import LeastSquares, Objective, Samples
-from nnd_widgets.solvers.penalties import penalised
-from nnd_widgets.solvers.rates import diminishing, power_method, safe_rate
 from nnd_widgets.solvers.run import Run
-from nnd_widgets.solvers.scipy_adapter import for_scipy
 from nnd_widgets.solvers.searches import (
     careful_search,
     cubic_interpolation,
@@ -27,8 +43,14 @@ from nnd_widgets.solvers.searches import (
     quick_search,
 )
 from nnd_widgets.solvers.step import Step
-from nnd_widgets.solvers.stopping import EarlyStopping, small_change, time_limit, value_below
-from nnd_widgets.solvers.studies import convergence_order, multi_start
+from nnd_widgets.solvers.support.rates import diminishing, power_method, safe_rate
+from nnd_widgets.solvers.tools.batches import in_batches
+from nnd_widgets.solvers.tools.derivative_check import check_derivatives
+from nnd_widgets.solvers.tools.linear import solve_linear
+from nnd_widgets.solvers.tools.penalties import penalised
+from nnd_widgets.solvers.tools.scipy_adapter import for_scipy
+from nnd_widgets.solvers.tools.stopping import EarlyStopping, small_change, time_limit, value_below
+from nnd_widgets.solvers.tools.studies import convergence_order, multi_start
 from nnd_widgets.solvers.trust import trust_step
 
 __all__ = [

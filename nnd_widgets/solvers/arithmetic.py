@@ -15,6 +15,7 @@ Number: TypeAlias = Any
 Vector: TypeAlias = NDArray[Any]
 Matrix: TypeAlias = NDArray[Any]
 
+FLOAT = np.dtype(float)
 EPSILON = float(np.finfo(float).eps)
 
 
@@ -113,6 +114,16 @@ def solve(A: Matrix, b: Vector) -> Vector:
     if not scale.all() or np.linalg.cond(A / np.outer(scale, scale)) * EPSILON * len(b) >= 0.5:
         raise np.linalg.LinAlgError("singular matrix")
     return np.linalg.solve(A, b)
+
+
+def is_positive_definite(A: Matrix) -> bool:
+    """Whether Cholesky's pivots all stand clear of rounding."""
+    A = A.astype(float)
+    try:
+        pivots = np.diag(np.linalg.cholesky(A)) ** 2
+    except np.linalg.LinAlgError:
+        return False
+    return bool((pivots > 100 * len(A) * EPSILON * np.diag(A)).all())
 
 
 def _eliminate(A: Matrix, b: Vector) -> Vector:

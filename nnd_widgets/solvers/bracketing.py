@@ -7,7 +7,7 @@ from nnd_widgets.solvers.arithmetic import EPSILON, Number
 from nnd_widgets.solvers.curves import Curve, parabola
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import Between, Positive, inexact
-from nnd_widgets.solvers.safeguards import (
+from nnd_widgets.solvers.support.safeguards import (
     FADED,
     MOST_PROBES,
     check_bounded,

@@ -12,8 +12,8 @@ _FAMILIES = {
     "safe_newton": "damped_newton diagonal_newton trust_region",
     "least_squares": "gauss_newton levenberg_marquardt",
     "incremental": "incremental_gradient lms rls extended_kalman",
-    "conjugate": "conjugate_gradient conjugate_directions scaled_conjugate_gradient",
-    "preconditioned": "preconditioned_conjugate_gradient",
+    "conjugate": "conjugate_gradient conjugate_directions scaled_conjugate_gradient "
+    "preconditioned_conjugate_gradient",
     "quasi_newton": "dfp bfgs broyden sr1",
     "square_root": "square_root_quasi_newton",
     "limited_memory": "memoryless_bfgs lbfgs",

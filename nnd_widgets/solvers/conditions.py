@@ -1,15 +1,14 @@
 """Line searches that stop at the first rate that is good enough."""
 
 import math
-from typing import Annotated, TypeAlias
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Number, is_exact, like
 from nnd_widgets.solvers.bracketing import bracket
 from nnd_widgets.solvers.curves import tangent_parabola
 from nnd_widgets.solvers.line import Line
-from nnd_widgets.solvers.options import Between, Positive, inexact
-from nnd_widgets.solvers.safeguards import (
+from nnd_widgets.solvers.options import Positive, Proper, inexact
+from nnd_widgets.solvers.support.safeguards import (
     MOST_PROBES,
     check_bounded,
     dead_end,
@@ -20,8 +19,6 @@ from nnd_widgets.solvers.safeguards import (
     noise,
     share_of,
 )
-
-Proper: TypeAlias = Annotated[float, Between(0, 1, "()")]
 
 
 def falls_enough(line: Line, rate: Number, c1: float) -> bool:

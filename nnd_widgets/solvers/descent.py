@@ -1,20 +1,13 @@
 """Steepest descent."""
 
-from collections.abc import Callable
 from itertools import count
-from typing import Annotated, TypeAlias
 
-from nnd_widgets.solvers.arithmetic import Number, Vector, like
+from nnd_widgets.solvers.arithmetic import Vector, like
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import Between, OneOf
+from nnd_widgets.solvers.options import Rate
 from nnd_widgets.solvers.searches import Search, minimize_along
 from nnd_widgets.solvers.step import Step, Steps
-
-# A fixed rate, or a schedule: a function of the step's number k = 1, 2, 3, ...
-Rate: TypeAlias = Annotated[
-    float | Callable[[int], Number], Between(0), OneOf(**{"1/k": lambda k: 1 / k})
-]
 
 
 def steepest_descent(

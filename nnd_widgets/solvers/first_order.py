@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from typing import Annotated, TypeAlias
 
-from nnd_widgets.solvers.arithmetic import Number, Vector, identity, like, solve
-from nnd_widgets.solvers.descent import Rate
-from nnd_widgets.solvers.limits import holds, square
+from nnd_widgets.solvers.arithmetic import (
+    Number,
+    Vector,
+    identity,
+    is_positive_definite,
+    like,
+    solve,
+)
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import Between, OneOf, Positive, Share
-from nnd_widgets.solvers.rates import rates, safe_rate
-from nnd_widgets.solvers.step import Step, Steps
-from nnd_widgets.solvers.trust import finite, is_positive_definite
-
-Growth: TypeAlias = Annotated[float, Between(1)]
-Shrinkage: TypeAlias = Annotated[float, Between(0, 1, ends="()")]
+from nnd_widgets.solvers.options import Growth, OneOf, Positive, Proper, Rate, Share
+from nnd_widgets.solvers.step import Step, Steps, finite
+from nnd_widgets.solvers.support.limits import holds, square
+from nnd_widgets.solvers.support.rates import rates, safe_rate
 
 
 def momentum(
@@ -42,7 +44,7 @@ def bold_driver(
     *,
     rate: Positive | None = None,
     grow: Growth = 1.1,
-    shrink: Shrinkage = 0.5,
+    shrink: Proper = 0.5,
     increment: Positive | None = None,
     momentum: Share = 0,
 ) -> Steps:

@@ -6,12 +6,11 @@ With `trace`, a step's note "weights" holds the point after each sample, one to 
 from typing import Annotated, TypeAlias
 
 from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, identity, like
-from nnd_widgets.solvers.descent import Rate
-from nnd_widgets.solvers.limits import holds, square
 from nnd_widgets.solvers.objective import LeastSquares, Objective
-from nnd_widgets.solvers.options import Between, Count, NonNegative, Positive, Share
-from nnd_widgets.solvers.passes import Seed, Trace, pacing, passes, safe_block_rate, tangents
+from nnd_widgets.solvers.options import Between, Count, NonNegative, Positive, Rate, Seed, Share
 from nnd_widgets.solvers.step import Steps
+from nnd_widgets.solvers.support.limits import holds, square
+from nnd_widgets.solvers.support.passes import Trace, pacing, passes, safe_block_rate, tangents
 
 Forgetting: TypeAlias = Annotated[float, Between(0, 1, ends="(]")]
 

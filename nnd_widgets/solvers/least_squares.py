@@ -11,18 +11,24 @@ from nnd_widgets.solvers.arithmetic import (
     Vector,
     identity,
     is_exact,
+    is_positive_definite,
     like,
     norm,
     solve,
 )
-from nnd_widgets.solvers.limits import holds, jacobian, square
 from nnd_widgets.solvers.line import Line
-from nnd_widgets.solvers.linearised import Linearised, NormalEquations, normal_equations, triangle
 from nnd_widgets.solvers.objective import LeastSquares
 from nnd_widgets.solvers.options import NonNegative, OneOf, Positive, inexact
 from nnd_widgets.solvers.searches import Search
 from nnd_widgets.solvers.step import Step, Steps, Stop
-from nnd_widgets.solvers.trust import Trial, is_positive_definite
+from nnd_widgets.solvers.support.limits import holds, jacobian, square
+from nnd_widgets.solvers.support.linearised import (
+    Linearised,
+    NormalEquations,
+    normal_equations,
+    triangle,
+)
+from nnd_widgets.solvers.trust import Trial
 
 ROOTS = "square roots (of levenberg_marquardt's rules, only 'tenfold' needs none)"
 SINGULAR = (

@@ -1,9 +1,9 @@
 """Newton's method."""
 
 from nnd_widgets.solvers.arithmetic import Vector, solve
-from nnd_widgets.solvers.limits import holds, square
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.step import Step, Steps
+from nnd_widgets.solvers.support.limits import holds, square
 
 
 def newton(f: Objective, x: Vector) -> Steps:

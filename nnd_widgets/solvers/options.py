@@ -10,7 +10,7 @@ from numbers import Integral, Real
 from typing import Annotated, Any, TypeAlias, TypeVar, get_args, get_origin
 
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.solvers.arithmetic import fraction
+from nnd_widgets.solvers.arithmetic import Number, fraction
 from nnd_widgets.solvers.step import Steps
 
 Method: TypeAlias = Callable[..., Steps]
@@ -55,7 +55,14 @@ class OneOf:
 Positive: TypeAlias = Annotated[float, Between(0, ends="()")]
 NonNegative: TypeAlias = Annotated[float, Between(0)]
 Share: TypeAlias = Annotated[float, Between(0, 1)]
+Proper: TypeAlias = Annotated[float, Between(0, 1, ends="()")]
+Growth: TypeAlias = Annotated[float, Between(1)]
 Count: TypeAlias = Annotated[int, Between(1, whole=True)]
+Seed: TypeAlias = Annotated[int, Between(0, whole=True)]
+# A fixed rate, or a schedule: a function of the step's number k = 1, 2, 3, ...
+Rate: TypeAlias = Annotated[
+    float | Callable[[int], Number], Between(0), OneOf(**{"1/k": lambda k: 1 / k})
+]
 
 
 def inexact(needs: str) -> Callable[[AnyFunction], AnyFunction]:

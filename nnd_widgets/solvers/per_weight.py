@@ -3,12 +3,10 @@
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Vector, like
-from nnd_widgets.solvers.descent import Rate
-from nnd_widgets.solvers.first_order import Growth, Shrinkage
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import NonNegative, Positive, Share, inexact
-from nnd_widgets.solvers.rates import rates, safe_rate
+from nnd_widgets.solvers.options import Growth, NonNegative, Positive, Proper, Rate, Share, inexact
 from nnd_widgets.solvers.step import Step, Steps
+from nnd_widgets.solvers.support.rates import rates, safe_rate
 
 
 def delta_delta(
@@ -34,7 +32,7 @@ def delta_bar_delta(
     *,
     rate: Positive | None = None,
     increment: NonNegative | None = None,
-    shrink: Shrinkage = 0.5,
+    shrink: Proper = 0.5,
     forgetting: Share = 0.5,
     momentum: Share = 0,
 ) -> Steps:
@@ -60,7 +58,7 @@ def rprop(
     *,
     rate: Positive = 0.1,
     grow: Growth = 1.2,
-    shrink: Shrinkage = 0.5,
+    shrink: Proper = 0.5,
     min_rate: NonNegative = 0,
     max_rate: Positive = 50,
 ) -> Steps:

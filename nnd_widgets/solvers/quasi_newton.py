@@ -13,13 +13,13 @@ import numpy as np
 from numpy import outer
 
 from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, identity, norm, solve
-from nnd_widgets.solvers.limits import holds, square
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import Between
-from nnd_widgets.solvers.restarts import Restart, Restarts, never
 from nnd_widgets.solvers.searches import Search, careful_search, quick_search
 from nnd_widgets.solvers.step import Step, Steps
+from nnd_widgets.solvers.support.limits import holds, square
+from nnd_widgets.solvers.support.restarts import Restart, Restarts, never
 
 FEW = 10  # with up to this many variables, every form notes its H, for drawing
 

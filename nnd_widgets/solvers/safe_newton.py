@@ -2,15 +2,24 @@
 
 import numpy as np
 
-from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, identity, like, norm, solve
+from nnd_widgets.solvers.arithmetic import (
+    Matrix,
+    Number,
+    Vector,
+    identity,
+    is_positive_definite,
+    like,
+    norm,
+    solve,
+)
 from nnd_widgets.solvers.conditions import armijo
-from nnd_widgets.solvers.limits import diagonal, holds, square
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import NonNegative, Positive, inexact
 from nnd_widgets.solvers.searches import Search
-from nnd_widgets.solvers.step import Step, Steps
-from nnd_widgets.solvers.trust import finite, is_positive_definite, newton_model
+from nnd_widgets.solvers.step import Step, Steps, finite
+from nnd_widgets.solvers.support.limits import diagonal, holds, square
+from nnd_widgets.solvers.trust import newton_model
 
 
 @holds(square)

@@ -16,7 +16,8 @@ from nnd_widgets.solvers.bracketing import (
 from nnd_widgets.solvers.conditions import aim, armijo, steepness, strong_wolfe, wolfe, zoom
 from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import OneOf, Positive, inexact
-from nnd_widgets.solvers.safeguards import (
+from nnd_widgets.solvers.step import Stop
+from nnd_widgets.solvers.support.safeguards import (
     FADED,
     MOST_PROBES,
     check_bounded,
@@ -27,7 +28,6 @@ from nnd_widgets.solvers.safeguards import (
     line_search,
     share_of,
 )
-from nnd_widgets.solvers.step import Stop
 
 
 @line_search

@@ -6,13 +6,13 @@ from typing import Literal
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Matrix, Vector, norm
-from nnd_widgets.solvers.limits import holds, square
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import inexact
 from nnd_widgets.solvers.quasi_newton import Form, Scaling, dual, quasi_newton
-from nnd_widgets.solvers.restarts import Restart, Restarts, never
 from nnd_widgets.solvers.searches import Search, careful_search, quick_search
 from nnd_widgets.solvers.step import Steps
+from nnd_widgets.solvers.support.limits import holds, square
+from nnd_widgets.solvers.support.restarts import Restart, Restarts, never
 
 
 def square_root_update(L: Matrix, p: Vector, q: Vector) -> Matrix:

@@ -1,10 +1,16 @@
 """What passes from a method to the driver: each step, or the reason that there is none."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
-from nnd_widgets.solvers.arithmetic import Number, Vector
+import numpy as np
+
+from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, is_exact
+
+MOST_DIGITS = 1000
+AT_ROUNDING = "what is left to gain is below the rounding error in F"
 
 Status: TypeAlias = Literal[
     "converged",
@@ -57,3 +63,23 @@ class Stop(Exception):
 
     def __str__(self) -> str:
         return self.reason
+
+
+def check_digits(x: Vector) -> None:
+    """End an exact run whose fractions have grown too long."""
+    if not is_exact(x):
+        return
+    longest = max(max(abs(v.numerator), v.denominator) for v in x)
+    if longest.bit_length() * math.log10(2) > MOST_DIGITS:
+        raise Stop(
+            "digit_limit",
+            f"the next point needs fractions of over {MOST_DIGITS} digits. "
+            "Take fewer steps, or leave out exact=True",
+        )
+
+
+def finite(A: Matrix, name: str) -> Matrix:
+    """A itself, unless it holds NaN or infinity, which ends the run."""
+    if not is_exact(A) and not np.isfinite(A).all():
+        raise Stop("not_finite", f"{name} is not finite there")
+    return A

@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.solvers.arithmetic import EPSILON, Matrix, Number, Vector, is_exact, norm
+from nnd_widgets.solvers.arithmetic import EPSILON, Matrix, Number, Vector, norm
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import Between
-from nnd_widgets.solvers.referee import AT_ROUNDING
-from nnd_widgets.solvers.step import Step, Stop
+from nnd_widgets.solvers.step import AT_ROUNDING, Step, Stop, finite
 
 
 @dataclass(frozen=True)
@@ -136,19 +135,3 @@ def trust_step(
             return model.damped(damping)
         Between(0, ends="()").check("radius", radius)
         return model.within(radius)
-
-
-def finite(A: Matrix, name: str) -> Matrix:
-    if not is_exact(A) and not np.isfinite(A).all():
-        raise Stop("not_finite", f"{name} is not finite there")
-    return A
-
-
-def is_positive_definite(A: Matrix) -> bool:
-    """Whether Cholesky's pivots all stand clear of rounding."""
-    A = A.astype(float)
-    try:
-        pivots = np.diag(np.linalg.cholesky(A)) ** 2
-    except np.linalg.LinAlgError:
-        return False
-    return bool((pivots > 100 * len(A) * EPSILON * np.diag(A)).all())

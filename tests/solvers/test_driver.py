@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 import nnd_widgets as nnd
-from nnd_widgets.solvers import Samples, recorder
+from nnd_widgets.solvers import Samples
+from nnd_widgets.solvers.driver import recorder
 
 
 def ellipse():

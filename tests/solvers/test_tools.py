@@ -10,7 +10,8 @@ from scipy.optimize import rosen, rosen_der, rosen_hess, rosen_hess_prod
 
 import nnd_widgets as nnd
 from nnd_widgets import solvers
-from nnd_widgets.solvers import check_derivatives, convergence_order, penalised, stopping
+from nnd_widgets.solvers import check_derivatives, convergence_order, penalised
+from nnd_widgets.solvers.tools import stopping
 
 SQUARE = nnd.Objective(lambda x: x @ x, lambda x: 2 * x, lambda x: 2 * np.eye(len(x), dtype=int))
 

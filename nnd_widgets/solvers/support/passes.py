@@ -2,20 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from itertools import count
-from typing import Annotated, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, like
-from nnd_widgets.solvers.descent import Rate
 from nnd_widgets.solvers.objective import LeastSquares, Objective
-from nnd_widgets.solvers.options import Between
-from nnd_widgets.solvers.rates import safe_rate
-from nnd_widgets.solvers.referee import check_digits
-from nnd_widgets.solvers.step import Step
+from nnd_widgets.solvers.options import Rate
+from nnd_widgets.solvers.step import Step, check_digits
+from nnd_widgets.solvers.support.rates import safe_rate
 
-Seed: TypeAlias = Annotated[int, Between(0, whole=True)]
 Blocks: TypeAlias = list[NDArray[np.intp]]
 
 

@@ -5,20 +5,18 @@ from fractions import Fraction
 
 import numpy as np
 
-from nnd_widgets.solvers import differences
 from nnd_widgets.solvers.arithmetic import EPSILON, Vector, is_exact, norm, to_float
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.run import Row
-from nnd_widgets.solvers.step import Stop
+from nnd_widgets.solvers.step import AT_ROUNDING, Stop, check_digits
+from nnd_widgets.solvers.support import differences
 
-MOST_DIGITS = 1000
 PATIENCE = 60  # steps in a row that may leave x where it is
 STREAK = 10  # steps in a row, none shorter than the last, that make a trend
 FAR = 1e12  # times the size of the start: a trend that gets here has diverged
 
 RISING = "F keeps rising, by ever longer steps"
 RUNNING_OFF = "x runs off while F keeps falling, so there may be no minimum that way"
-AT_ROUNDING = "what is left to gain is below the rounding error in F"
 
 
 class Referee:
@@ -126,16 +124,6 @@ class Referee:
         )
 
 
-def check_digits(x: Vector) -> None:
-    """End an exact run whose fractions have grown too long."""
-    if is_exact(x) and _digits(x) > MOST_DIGITS:
-        raise Stop(
-            "digit_limit",
-            f"the next point needs fractions of over {MOST_DIGITS} digits. "
-            "Take fewer steps, or leave out exact=True",
-        )
-
-
 def _is_finite(row: Row, size: float) -> bool:
     if is_exact(row.x):
         return isinstance(row.value, Fraction) and is_exact(row.gradient)
@@ -151,7 +139,3 @@ def _culprit(row: Row) -> str:
 def _is_noticeable(step: Vector, x: Vector) -> bool:
     rounding = 0 if is_exact(x) else 4 * EPSILON
     return bool((np.abs(step) > rounding * np.abs(x)).any())
-
-
-def _digits(x: Vector) -> float:
-    return max(max(abs(v.numerator), v.denominator).bit_length() for v in x) * math.log10(2)

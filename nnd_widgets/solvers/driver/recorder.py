@@ -6,7 +6,7 @@ import numpy as np
 
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.solvers.arithmetic import Vector, like, norm
-from nnd_widgets.solvers.meter import Meter
+from nnd_widgets.solvers.driver.meter import Meter
 from nnd_widgets.solvers.run import Row, Run
 from nnd_widgets.solvers.step import Step
 

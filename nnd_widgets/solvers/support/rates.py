@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nnd_widgets.solvers.arithmetic import EPSILON, Number, Vector, like, norm
-from nnd_widgets.solvers.descent import Rate
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import Between
+from nnd_widgets.solvers.options import Between, Rate
 
 
 def power_method(

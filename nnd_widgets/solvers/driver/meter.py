@@ -2,13 +2,14 @@
 
 import copy
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Vector, is_exact
-from nnd_widgets.solvers.objective import LARGEST_COPY, Objective
+from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.run import Evaluations
+from nnd_widgets.solvers.support.guards import LARGEST_COPY
 
 if TYPE_CHECKING:
     from nnd_widgets.solvers.line import Line
@@ -16,20 +17,6 @@ if TYPE_CHECKING:
 AnyObjective = TypeVar("AnyObjective", bound=Objective)
 
 COUNTED_AS = {"residuals": "value", "jacobian": "gradient", "hessian_diagonal": "hessian"}
-
-
-@dataclass
-class Evaluations:
-    """How often a method asked for each thing.
-
-    Residuals count as a value, and their Jacobian as a gradient. A tenth of the samples counts
-    as a tenth.
-    """
-
-    value: float = 0
-    gradient: float = 0
-    hessian: float = 0
-    hessian_product: float = 0
 
 
 class Meter:

@@ -9,13 +9,12 @@ import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.solvers.driver import as_method
-from nnd_widgets.solvers.limits import jacobian
+from nnd_widgets.solvers.driver.recorder import point_of
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import Between, Method, name_of, options_of
-from nnd_widgets.solvers.passes import passes
-from nnd_widgets.solvers.recorder import point_of
-from nnd_widgets.solvers.referee import check_digits
-from nnd_widgets.solvers.step import Step, Steps, Stop
+from nnd_widgets.solvers.step import Step, Steps, Stop, check_digits
+from nnd_widgets.solvers.support.limits import jacobian
+from nnd_widgets.solvers.support.passes import passes
 
 
 def in_batches(

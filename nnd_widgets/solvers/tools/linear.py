@@ -8,11 +8,12 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Vector, as_point, fractions
+from nnd_widgets.solvers.conjugate import Preconditioner, inverse_of
 from nnd_widgets.solvers.driver import minimize
-from nnd_widgets.solvers.objective import Objective, guarded
-from nnd_widgets.solvers.preconditioned import Preconditioner, inverse_of
+from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.run import Run
 from nnd_widgets.solvers.step import Step, Steps, Stop
+from nnd_widgets.solvers.support.guards import guarded
 
 
 def linear_conjugate_gradient(

@@ -8,16 +8,29 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.solvers import messages, table
 from nnd_widgets.solvers.arithmetic import Number, Vector, is_exact
 from nnd_widgets.solvers.line import Probe
-from nnd_widgets.solvers.meter import Evaluations
 from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.run import messages, table
+from nnd_widgets.solvers.run.working import Working, write_out
 from nnd_widgets.solvers.step import Status
-from nnd_widgets.solvers.working import Working, write_out
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+@dataclass
+class Evaluations:
+    """How often a method asked for each thing.
+
+    Residuals count as a value, and their Jacobian as a gradient. A tenth of the samples counts
+    as a tenth.
+    """
+
+    value: float = 0
+    gradient: float = 0
+    hessian: float = 0
+    hessian_product: float = 0
 
 
 @dataclass(slots=True)

@@ -17,7 +17,8 @@ from nnd_widgets.solvers.arithmetic import (
     solve,
 )
 from nnd_widgets.solvers.objective import LeastSquares
-from nnd_widgets.solvers.trust import Model, Trial, finite
+from nnd_widgets.solvers.step import finite
+from nnd_widgets.solvers.trust import Model, Trial
 
 BLOCK = 2**21  # entries of the Jacobian that are worked on at a time
 FEW_VARIABLES = 20  # up to here, QR costs little more than JᵀJ, and keeps twice the digits

@@ -1,0 +1,1 @@
+"""What is built on `minimize`. Each file stands alone."""
