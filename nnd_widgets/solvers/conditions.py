@@ -3,7 +3,7 @@
 import math
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.solvers.arithmetic import Number, is_exact, like
+from nnd_widgets.solvers.arithmetic import Number, like
 from nnd_widgets.solvers.bracketing import bracket
 from nnd_widgets.solvers.curves import tangent_parabola
 from nnd_widgets.solvers.line import Line
@@ -23,8 +23,7 @@ from nnd_widgets.solvers.support.safeguards import (
 
 def falls_enough(line: Line, rate: Number, c1: float) -> bool:
     """Armijo's condition: F falls by at least the share c1 of what the first slope promises."""
-    share = like(line.x, c1) if is_exact(line.x) else c1
-    return line(rate) <= line(0) + share * rate * line.slope(0)
+    return line(rate) <= line(0) + like(line.x, c1) * rate * line.slope(0)
 
 
 def steepness(line: Line, rate: Number) -> Number:

@@ -66,6 +66,7 @@ class Objective:
         self._provide("gradient", 1, gradient, self._estimate_gradient)
         self._provide("hessian", 2, hessian, self._estimate_hessian)
         self._provide("hessian_product", 1, hessian_product, self._estimate_product)
+        # Either of these two gives the other with no differences.
         if hessian_product is not None:
             self.estimated.discard("hessian")
         elif hessian is not None:

@@ -65,14 +65,28 @@ Rate: TypeAlias = Annotated[
 ]
 
 
-def inexact(needs: str) -> Callable[[AnyFunction], AnyFunction]:
-    """Marks a method or a search that cannot run on fractions, because of what it needs."""
+def marked(**marks: Any) -> Callable[[AnyFunction], AnyFunction]:
+    """A decorator that sets attributes, and leaves the function as it is."""
 
     def mark(function: AnyFunction) -> AnyFunction:
-        vars(function)["inexact"] = needs
+        vars(function).update(marks)
         return function
 
     return mark
+
+
+def inexact(needs: str) -> Callable[[AnyFunction], AnyFunction]:
+    """Marks a method or a search that cannot run on fractions, because of what it needs."""
+    return marked(inexact=needs)
+
+
+def attribute_of(function: Any, name: str, default: Any = None) -> Any:
+    """An attribute of a function, or of the one inside a `functools.partial`."""
+    return getattr(getattr(function, "func", function), name, default)
+
+
+def name_of(function: Any) -> str:
+    return attribute_of(function, "__name__", type(function).__name__)
 
 
 @dataclass(frozen=True)
@@ -117,6 +131,7 @@ def options_of(method: Method) -> dict[str, Option]:
 
 
 def describe(parameter: inspect.Parameter) -> Option:
+    """Read a parameter's annotation. Its choices are those of a OneOf, or a Literal's words."""
     hints = list(_flatten(parameter.annotation))
     choices = next((hint.choices for hint in hints if isinstance(hint, OneOf)), None)
     words = {word: word for word in hints if isinstance(word, str)} if len(hints) > 1 else None
@@ -148,15 +163,11 @@ def prepare(method: Method, given: Mapping[str, Any], exact: bool) -> dict[str, 
             options[name] = value
         else:
             raise unknown(f"option of {name_of(method)} called", name, [*known, *DRIVER_KEYWORDS])
-    for name in known.keys() - options.keys():
-        raise InputError(f"{name_of(method)} needs the option {name}=...")
+    if missing := [name for name in known if name not in options]:
+        raise InputError(f"{name_of(method)} needs the option {missing[0]}=...")
     if exact:
         _refuse_inexact(method, *options.values())
     return {name: _in_arithmetic(value, exact) for name, value in options.items()}
-
-
-def name_of(function: Any) -> str:
-    return getattr(getattr(function, "func", function), "__name__", type(function).__name__)
 
 
 def _takes_any_keyword(method: Method) -> bool:
@@ -165,7 +176,7 @@ def _takes_any_keyword(method: Method) -> bool:
 
 def _refuse_inexact(*functions: Any) -> None:
     for function in functions:
-        if needs := getattr(getattr(function, "func", function), "inexact", None):
+        if needs := attribute_of(function, "inexact"):
             raise InputError(
                 f"{name_of(function)} needs {needs}, so it cannot run on fractions. "
                 "Leave out exact=True."
@@ -173,6 +184,7 @@ def _refuse_inexact(*functions: Any) -> None:
 
 
 def _in_arithmetic(value: Any, exact: bool) -> Any:
+    """An option in the run's arithmetic. A whole number serves in both, and may be a count."""
     if not isinstance(value, Real) or isinstance(value, Integral):
         return value
     return fraction(value) if exact and math.isfinite(value) else float(value)

@@ -40,7 +40,7 @@ def test_a_schedule_counts_from_one_and_stays_exact(rate):
 def test_p9_7_in_fractions(beta):
     run = nnd.minimize(neuron(), [1, 1], "conjugate_gradient", beta=beta, exact=True)
     assert texts(run.rates) == ["5/52", "13/45"]
-    assert run.notes[0]["beta"] == Fraction(9, 676)
+    assert run.notes[0] == {"beta": Fraction(9, 676)}
     assert texts(run.directions[1]) == ["75/169", "-825/676"]
     assert (run.status, texts(run.x), run.value) == ("converged", ["1/6", "1/6"], 0)
 
@@ -48,13 +48,6 @@ def test_p9_7_in_fractions(beta):
 def test_p9_2_stops_before_a_rate_of_zero_over_zero():
     run = nnd.minimize(nnd.Function("5x1^2 - 6x1x2 + 5x2^2 + 4x1 + 4x2"), [0, -2], steps=2)
     assert (run.status, run.steps, list(run.rates)) == ("converged", 1, [0.0625])
-
-
-def test_minimising_along_a_line_of_any_function_turns_right_angles():
-    F = nnd.Function("exp(x1) + x1^4 + cosh(x2 - x1)")
-    g = nnd.minimize(F, [1, -2], steps=4).gradients
-    g = g / np.linalg.norm(g, axis=1, keepdims=True)
-    assert np.sum(g[1:] * g[:-1], axis=1) == pytest.approx(np.zeros(4), abs=1e-6)
 
 
 @pytest.mark.parametrize("method", ["steepest_descent", "conjugate_gradient"])

@@ -152,10 +152,3 @@ def test_linear_cg_reports_a_matrix_that_is_not_definite():
 def test_a_bad_linear_system_is_refused(A, b, options, words):
     with pytest.raises(nnd.InputError, match=words):
         solve_linear(A, b, **options)
-
-
-def test_conjugate_gradient_gives_the_numbers_of_p9_7():
-    F = nnd.Function.quadratic([[10, 2], [2, 4]], d=[-2, -1], c=0.25)
-    run = nnd.minimize(F, [1, 1], "conjugate_gradient", exact=True)
-    assert [str(rate) for rate in run.rates] == ["5/52", "13/45"]
-    assert {name: str(note) for name, note in run.notes[0].items()} == {"beta": "9/676"}

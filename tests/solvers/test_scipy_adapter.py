@@ -1,3 +1,5 @@
+"""Our methods, run by scipy.optimize.minimize."""
+
 import numpy as np
 import pytest
 from scipy.optimize import basinhopping, minimize, rosen, rosen_der, rosen_hess, rosen_hess_prod

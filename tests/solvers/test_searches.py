@@ -1,3 +1,5 @@
+"""The line searches, and the curves that they fit."""
+
 import math
 
 import numpy as np

@@ -1,4 +1,8 @@
-"""The one loop that runs every method."""
+"""The one loop that runs every method: `minimize`.
+
+Its `meter` counts and caches evaluations, its `recorder` writes the rows, and its `referee` decides
+when the run is over.
+"""
 
 import inspect
 from collections.abc import Callable, Iterable
@@ -81,7 +85,7 @@ def minimize(
                 recorder.append(step, row)
                 reasons = [rule(run) for rule in rules]  # first, so that none misses the last step
                 referee.check(row)
-                for reason in filter(None, reasons):
+                if reason := next(filter(None, reasons), None):
                     raise Stop("stopped", reason if isinstance(reason, str) else "a rule said so")
             if run.steps < steps:
                 raise Stop("stopped", "the method has no more steps to give")
@@ -95,6 +99,7 @@ def minimize(
 
 
 def as_objective(f: Any) -> Objective:
+    """An Objective, or a Python function made into one. A sympy expression is neither."""
     if isinstance(f, Objective):
         return f
     if callable(f) and not hasattr(f, "free_symbols"):
@@ -106,6 +111,7 @@ def as_objective(f: Any) -> Objective:
 
 
 def as_method(method: Any) -> Method:
+    """The method of that name, or a function that can be called as one."""
     if callable(method):
         try:
             inspect.signature(method).bind_partial("f", "x")

@@ -23,8 +23,7 @@ class Recorder:
             raise unknown("kind of record", record, ["all", "path", "values"])
         self.rows, self.meter = run.rows, meter
         self.f = meter.attach(run.objective)
-        self.chooses = record is None
-        self.deepest = {"values": 0, "path": 1}.get(record or "all", 2)  # axes of what is kept
+        self.keeps, self.chooses = record or "all", record is None
         self.in_matrices = 0
 
     def measure(self, x: Vector) -> Row:
@@ -55,34 +54,35 @@ class Recorder:
         self._economise()
 
     def collect_probes(self) -> None:
-        lines = self.meter.lines
-        if lines:
-            probes = self.rows[-1].probes = []
+        """Write on the last row what the searches have tried since it was reached."""
+        if lines := self.meter.lines:
             for line in lines:
-                probes += line.probes
+                self.rows[-1].probes += line.probes
             self.meter.last_line = lines[-1]
             lines.clear()
 
     def _kept(self, notes: dict[str, Any]) -> dict[str, Any]:
+        """The notes that there is room for, with arrays copied in case the method reuses them."""
         kept = {}
         for name, note in notes.items():
-            if isinstance(note, np.ndarray):
-                if note.ndim >= 2 and self.chooses:
-                    self.in_matrices += note.size
-                    if self.in_matrices > MOST_IN_MATRICES:
-                        continue
-                if note.ndim > self.deepest < 2:
-                    continue
-                note = note.copy()
-            kept[name] = note
+            if not isinstance(note, np.ndarray):
+                kept[name] = note
+            elif self._has_room_for(note):
+                kept[name] = note.copy()
         return kept
+
+    def _has_room_for(self, array: Vector) -> bool:
+        if array.ndim < 2:
+            return self.keeps != "values" or array.ndim == 0
+        self.in_matrices += array.size
+        return self.keeps == "all" and not (self.chooses and self.in_matrices > MOST_IN_MATRICES)
 
     def _economise(self) -> None:
         """Drop old rows' vectors if they are not wanted. The latest two serve stopping rules."""
-        if self.deepest == 0:
+        if self.keeps == "values":
             old = self.rows[-3:-2]
         elif self.chooses and 3 * len(self.rows) * len(self.rows[-1].x) > MOST_IN_VECTORS:
-            self.deepest, old = 0, self.rows[:-2]
+            self.keeps, old = "values", self.rows[:-2]
         else:
             return
         for row in old:

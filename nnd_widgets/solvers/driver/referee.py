@@ -26,9 +26,9 @@ class Referee:
         self.f, self.tol = f, tol
         self.start = self.last = start
         self.scale = max(norm(start.x), 1)
-        self.size = self.next_size = norm(start.x)
-        self.length = math.inf
-        self.idle = self.lengthening = self.rising = 0
+        self.size = self.next_size = norm(start.x)  # of the last point, and of the one admitted
+        self.length = math.inf  # of the last step
+        self.idle = self.lengthening = self.rising = 0  # how many steps in a row have been so
 
     def check_start(self) -> None:
         if not _is_finite(self.start, self.size):
@@ -58,12 +58,13 @@ class Referee:
         self.last, self.length, self.size = row, length, size
 
         self._check_gradient()
-        self._check_trend(FAR, FAR)
+        self._check_trend(rise=FAR, reach=FAR)
         if self.idle == PATIENCE or (doubtful and self._is_at_rounding()):
             raise Stop("stalled", "the steps no longer move x")
 
     def out_of_steps(self) -> None:
-        self._check_trend(1, 1e3)
+        """End the run at its limit. With no later step to wait for, a milder trend will do."""
+        self._check_trend(rise=1, reach=1e3)
         raise Stop("step_limit", "")
 
     def review(self, stop: Stop) -> Stop:
@@ -88,11 +89,16 @@ class Referee:
         raise Stop("converged", small if self.tol else "the gradient is zero")
 
     def _falls_further_out(self) -> bool:
+        """Whether F is lower still where the variables that have run off go a tenth further."""
         x, value = self.last.x, to_float(self.last.value)
         beyond = np.where(np.abs(x) > 1e3 * self.scale, 1.1 * x, x).astype(float)
         return bool(self.f(beyond) < value - 100 * EPSILON * abs(value))
 
     def _check_trend(self, rise: float, reach: float) -> None:
+        """End a run whose ever longer steps take F up by `rise`, or x out by `reach`.
+
+        Both are multiples of what is natural at the start. A rise of 1 means any rise at all.
+        """
         if self.lengthening < STREAK:
             return
         start = self.start

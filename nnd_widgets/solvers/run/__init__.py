@@ -1,4 +1,4 @@
-"""The record of a run."""
+"""The record of a run. It shows itself as a `table`, in `messages`, and as a step's `working`."""
 
 from dataclasses import dataclass, field
 from functools import cached_property

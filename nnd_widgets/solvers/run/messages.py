@@ -49,6 +49,7 @@ def _advice(run: "Run") -> str:
         case "singular":
             return "Try another start, or a method that needs no inverse."
         case "stalled" if "trace" in run.options or run.method.endswith(" in batches"):
+            # These are the methods that go through the samples.
             return (
                 "Samples taken in turn pull against one another, so a pass can end where it began "
                 "without being at the minimum. A smaller rate, or less forgetting, ends nearer."

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from nnd_widgets.solvers.options import Between, name_of
 
 if TYPE_CHECKING:
     from nnd_widgets.solvers.run import Run
+
+Chain: TypeAlias = tuple[str, ...]  # things that are equal, in LaTeX
 
 MOST_VARIABLES = 8
 
@@ -27,7 +29,7 @@ BETA_RULES = {
 class Working:
     """Lines of LaTeX, each a chain of equal things. A notebook typesets them."""
 
-    lines: tuple[tuple[str, ...], ...]
+    lines: tuple[Chain, ...]
 
     @property
     def latex(self) -> str:
@@ -47,31 +49,39 @@ def write_out(run: "Run", k: int) -> Working:
     Between(0, run.steps, whole=True).check("The step to write out", k)
     if len(run.x) > MOST_VARIABLES:
         raise InputError(f"A step is written out for up to {MOST_VARIABLES} variables.")
-    x, g, p = run.path[k], run.gradients[k], run.directions[k]
-    gradient = (_name("g", k), rf"\nabla F({_name('x', k)})", latex(g))
+    gradient = (_name("g", k), rf"\nabla F({_name('x', k)})", latex(run.gradients[k]))
+    if run.method == "newton":
+        return Working((gradient, *_newton(run, k), _update(run, k)))
     rate = run.rows[k].rate
     times = r" \odot " if np.ndim(rate) else " "
-    update = (
+    update = _update(run, k, rf"\alpha_{{{k}}}{times}", _factor(rate) + times)
+    return Working((gradient, *_direction(run, k), _rate(run, k), update))
+
+
+def _update(run: "Run", k: int, alpha: str = "", rate: str = "") -> Chain:
+    """The new point. `alpha` and `rate` are what multiplies p, in letters and in numbers."""
+    row = run.rows[k]
+    return (
         _name("x", k + 1),
-        f"{_name('x', k)} + {_name('p', k)}"
-        if run.method == "newton"
-        else rf"{_name('x', k)} + \alpha_{{{k}}}{times}{_name('p', k)}",
-        f"{latex(x)} + {'' if run.method == 'newton' else _factor(rate) + times}{latex(p)}",
-        latex(run.path[k + 1], size(x)),
+        f"{_name('x', k)} + {alpha}{_name('p', k)}",
+        f"{latex(row.x)} + {rate}{latex(row.direction)}",
+        latex(run.rows[k + 1].x, size(row.x)),
     )
-    return Working((gradient, *_direction(run, k), *_rate(run, k), update))
 
 
-def _direction(run: "Run", k: int) -> list[tuple[str, ...]]:
+def _newton(run: "Run", k: int) -> list[Chain]:
+    row = run.rows[k]
+    A = latex(run.objective.hessian(row.x))
+    formula = f"-{_name('A', k)}^{{-1}} {_name('g', k)}"
+    return [
+        (_name("A", k), rf"\nabla^2 F({_name('x', k)})", A),
+        (_name("p", k), formula, f"-{A}^{{-1}} {latex(row.gradient)}", latex(row.direction)),
+    ]
+
+
+def _direction(run: "Run", k: int) -> list[Chain]:
     row = run.rows[k]
     p, g = _name("p", k), _name("g", k)
-    if run.method == "newton":
-        A = latex(run.objective.hessian(row.x))
-        numbers = f"-{A}^{{-1}} {latex(row.gradient)}"
-        return [
-            (_name("A", k), rf"\nabla^2 F({_name('x', k)})", A),
-            (p, f"-{_name('A', k)}^{{-1}} {g}", numbers, latex(row.direction)),
-        ]
     if np.array_equal(row.direction, -row.gradient):
         return [(p, f"-{g}", latex(row.direction))]
     old = run.rows[k - 1]
@@ -83,7 +93,7 @@ def _direction(run: "Run", k: int) -> list[tuple[str, ...]]:
     return [(p, latex(row.direction))]
 
 
-def _beta(run: "Run", k: int) -> tuple[str, ...]:
+def _beta(run: "Run", k: int) -> Chain:
     row, old = run.rows[k], run.rows[k - 1]
     name, result = rf"\beta_{{{k}}}", latex(old.notes["beta"])
     rule = BETA_RULES.get(name_of(run.options.get("beta")))
@@ -99,24 +109,22 @@ def _beta(run: "Run", k: int) -> tuple[str, ...]:
     return name, *_fractions(top, bottom), result
 
 
-def _rate(run: "Run", k: int) -> list[tuple[str, ...]]:
+def _rate(run: "Run", k: int) -> Chain:
     row = run.rows[k]
     name, result = rf"\alpha_{{{k}}}", latex(row.rate)
-    if run.method == "newton":
-        return []
     if not row.probes:
-        return [(name, result)]
+        return name, result
     if run.objective.is_quadratic:
         A = run.objective.hessian(row.x)
         g, p = (_name("g", k), row.gradient), (_name("p", k), row.direction)
         if _agree(row.rate * (row.direction @ A @ row.direction), -row.gradient @ row.direction):
             forms = _fractions(_product(g, p), _product(p, (r"\mathbf{A}", A), p))
-            return [(name, *(f"-{form}" for form in forms), result)]
+            return name, *(f"-{form}" for form in forms), result
     line = rf"F({_name('x', k)} + \alpha {_name('p', k)})"
-    return [(name, rf"\text{{a search along }} {line}", result)]
+    return name, rf"\text{{a search along }} {line}", result
 
 
-def _product(first: tuple[str, Any], *others: tuple[str, Any]) -> tuple[str, str, str]:
+def _product(first: tuple[str, Any], *others: tuple[str, Any]) -> Chain:
     """A product that starts with a transposed vector: in letters, in numbers, and worked out."""
     name, vector = first
     letters = " ".join([name + "^T", *(name for name, _ in others)])
@@ -126,7 +134,7 @@ def _product(first: tuple[str, Any], *others: tuple[str, Any]) -> tuple[str, str
     return letters, numbers, latex(vector)
 
 
-def _fractions(top: tuple[str, ...], bottom: tuple[str, ...]) -> list[str]:
+def _fractions(top: Chain, bottom: Chain) -> list[str]:
     return [rf"\frac{{{above}}}{{{below}}}" for above, below in zip(top, bottom, strict=True)]
 
 

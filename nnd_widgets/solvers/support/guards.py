@@ -37,6 +37,7 @@ def guarded(function: Callable[..., Any], name: str, rank: int | None) -> Callab
             if name in ("residuals", "jacobian"):
                 return np.full((rows, *shape[1:]), filler)
             return np.full(shape, filler) if shape else filler
+        # The two commonest results need no converting.
         if rank == 0 and isinstance(result, float):
             return float(result)
         if (

@@ -10,7 +10,7 @@ import numpy as np
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.solvers.objective import LeastSquares, Objective
-from nnd_widgets.solvers.options import AnyFunction, Method, name_of
+from nnd_widgets.solvers.options import AnyFunction, Method, attribute_of, marked, name_of
 
 MOST_VARIABLES = 5000  # an n × n matrix is then 200 MB, and a step handles several
 MOST_IN_JACOBIAN = 250_000_000
@@ -42,12 +42,7 @@ def diagonal(f: Objective, x: Vector) -> tuple[int, int] | None:
 
 def holds(*needs: Need) -> Callable[[AnyFunction], AnyFunction]:
     """Marks a method, or a function that is an option of one, with the large arrays it needs."""
-
-    def mark(function: AnyFunction) -> AnyFunction:
-        vars(function)["holds"] = needs
-        return function
-
-    return mark
+    return marked(holds=needs)
 
 
 @lru_cache(maxsize=128)
@@ -64,7 +59,7 @@ def check_fit(method: Method, options: Iterable[Any], f: Objective, x: Vector) -
             "Give it nnd.LeastSquares(residuals), or use a method for any function, such as bfgs."
         )
     for function in (method, *options):
-        for need in getattr(getattr(function, "func", function), "holds", ()):
+        for need in attribute_of(function, "holds", ()):
             if shape := need(f, x):
                 rows, columns = shape
                 # A plain sum of squares builds its Jacobian for each gradient, under any method.

@@ -11,7 +11,7 @@ from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.solvers.driver import as_method
 from nnd_widgets.solvers.driver.recorder import point_of
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import Between, Method, name_of, options_of
+from nnd_widgets.solvers.options import Between, Method, attribute_of, name_of, options_of
 from nnd_widgets.solvers.step import Step, Steps, Stop, check_digits
 from nnd_widgets.solvers.support.limits import jacobian
 from nnd_widgets.solvers.support.passes import passes
@@ -74,9 +74,10 @@ def in_batches(
             yield Step(x, notes={"blocks cut short": len(failures)})
 
     # It has the options and the needs of the method inside, less the Jacobian of all the samples.
-    needs = [need for need in getattr(inner, "holds", ()) if need is not jacobian]
     vars(batched).update(
-        __signature__=inspect.signature(inner), inexact=getattr(inner, "inexact", None), holds=needs
+        __signature__=inspect.signature(inner),
+        inexact=attribute_of(inner, "inexact"),
+        holds=[need for need in attribute_of(inner, "holds", ()) if need is not jacobian],
     )
     batched.__name__ = f"{name_of(inner)} in batches"
     return batched
