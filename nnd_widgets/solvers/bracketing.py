@@ -3,6 +3,7 @@
 import math
 from typing import Annotated, TypeAlias
 
+from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import EPSILON, Number
 from nnd_widgets.solvers.curves import Curve, parabola
 from nnd_widgets.solvers.line import Line
@@ -53,6 +54,10 @@ def bracket(line: Line, first: Number | None = None) -> tuple[Number, Number, Nu
     >>> bracket(nnd.Line(nnd.Objective(lambda x: (x[0] - 5) ** 2), [0], [1]), first=1)
     (2.0, 4.0, 8.0)
     """
+    if first:
+        Between(0, ends="()").check("first", first)
+    elif not line.slope(0):
+        raise InputError("F is level at the start of this line, so neither way leads downhill.")
     a, b = 0, _first_fall(line, first)
     while line(2 * b) < line(b):
         a, b = b, 2 * b

@@ -201,3 +201,15 @@ class LeastSquares(Objective):
 
     def _estimate_jacobian(self, x: Vector) -> Matrix:
         return differences.derivative(self.residuals, x)
+
+
+def as_objective(f: Any) -> Objective:
+    """An Objective, or a Python function made into one. A sympy expression is neither."""
+    if isinstance(f, Objective):
+        return f
+    if callable(f) and not hasattr(f, "free_symbols"):
+        return Objective(f)
+    raise InputError(
+        f"{f!r:.60} is not a function. Write a formula as nnd.Function(...), "
+        "or Python code as nnd.Objective(...)."
+    )

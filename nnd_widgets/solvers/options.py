@@ -39,10 +39,17 @@ class Between:
 
     def __str__(self) -> str:
         text = "a whole number" if self.whole else "a number"
-        text += f" of {self.low:g} or more" if self.ends[0] == "[" else f" above {self.low:g}"
+        if self.low > -math.inf:
+            text += f" of {self.low:g} or more" if self.ends[0] == "[" else f" above {self.low:g}"
         if self.high < math.inf:
             text += f" and {'at most' if self.ends[1] == ']' else 'below'} {self.high:g}"
         return text
+
+
+def check_flag(name: str, value: Any) -> None:
+    """Refuse text, since even "False" would count as true."""
+    if isinstance(value, str):
+        raise InputError(f"{name} must be True or False, not the text {value!r:.60}.")
 
 
 class OneOf:
@@ -109,8 +116,8 @@ class Option:
             return self.choices[value]
         if (value is None and self.optional) or (callable(value) and self.takes_function):
             return value
-        if isinstance(self.default, bool) and isinstance(value, str):
-            raise InputError(f"{self.name} must be True or False, not the text {value!r:.60}.")
+        if isinstance(self.default, bool):
+            check_flag(self.name, value)
         if self.between:
             self.between.check(self.name, value)
         elif self.choices:

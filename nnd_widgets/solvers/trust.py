@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import EPSILON, Matrix, Number, Vector, norm
-from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.objective import Objective, as_objective
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.solvers.step import AT_ROUNDING, Step, Stop, finite
 
@@ -125,6 +125,7 @@ def trust_step(
     """
     if (radius is None) == (damping is None):
         raise InputError("Give either a radius or a damping: each one fixes the other.")
+    f = as_objective(f)
     with np.errstate(all="ignore"):
         try:
             model = newton_model(f, f.point(x).astype(float))

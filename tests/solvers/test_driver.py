@@ -172,6 +172,7 @@ def test_a_long_run_keeps_less(monkeypatch):
         ({"method": "conjugate_gradient", "beta": "polak"}, "polak_ribiere"),
         ({"rate": -1}, "0 or more"),
         ({"rate": math.nan}, "rate must be"),
+        ({"exact": "False"}, "exact must be True or False"),
         ({"steps": 2.5}, "whole number"),
         ({"start": [1, 2, 3]}, "2 variables, but the point has 3"),
         ({"start": [1, math.inf]}, "finite"),

@@ -209,4 +209,6 @@ def test_batches_refuse_what_the_method_would():
         one_pass(lambda x: x @ x, in_batches("gauss_newton"))
     with pytest.raises(nnd.InputError, match="batch must be"):
         in_batches("adam", 0)
+    with pytest.raises(nnd.InputError, match="shuffle must be True or False"):
+        in_batches("adam", shuffle="no")
     assert one_pass(fit(*data(0)), in_batches("gauss_newton", 1)).status == "singular"

@@ -218,6 +218,8 @@ def test_a_search_runs_on_fractions_or_refuses_by_name(name):
         (lambda: solvers.brent(first=-1), "above 0"),
         (lambda: solvers.strong_wolfe(valley(), c1=0.5, c2=0.1), "c1 < c2"),
         (lambda: nnd.minimize(ROSENBROCK, [0, 0], "bfgs", search=lambda line: None), "return"),
+        (lambda: solvers.bracket(valley(), first=-1), "above 0"),
+        (lambda: solvers.bracket(nnd.Line(ROSENBROCK, [1, 1], [1, 0])), "level"),
         (lambda: solvers.brent(0.5), "nnd.Line"),
         (lambda: nnd.Line(ROSENBROCK, [1, 2], [1]), "direction has 1"),
         (lambda: nnd.Line(rosen, [1, 2], [1, 0]), "nnd.Objective"),

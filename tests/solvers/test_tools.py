@@ -62,6 +62,15 @@ def test_multi_start_puts_the_best_first_and_failures_last():
     assert runs[3].status == "not_finite"
 
 
+def test_a_plain_function_serves_wherever_it_serves_minimize():
+    def ellipse(x):
+        return x[0] ** 2 + 25 * x[1] ** 2
+
+    assert solvers.power_method(ellipse, [1, 1])[0] == pytest.approx(50, rel=1e-4)
+    assert solvers.safe_rate(ellipse, [1, 1]) == 1 / 50
+    assert solvers.trust_step(ellipse, [1, 1], damping=0).step == pytest.approx([-1, -1], rel=1e-4)
+
+
 def test_an_interrupt_ends_a_multi_start():
     def interrupt(run):
         raise KeyboardInterrupt
@@ -155,7 +164,9 @@ def test_a_variable_that_happens_to_be_tiny_keeps_a_wide_spacing():
     ("call", "cause"),
     [
         (lambda: solvers.time_limit(-1), "seconds"),
-        (lambda: solvers.value_below("low"), "target"),
+        (lambda: solvers.value_below("low"), "target must be a number, not 'low'"),
+        (lambda: solvers.safe_rate("x^2", [1]), "not a function"),
+        (lambda: convergence_order(nnd.minimize(SQUARE, [1, 1]), [0, 0, 0]), "2 entries, not 3"),
         (lambda: solvers.small_change(0), "share"),
         (lambda: solvers.EarlyStopping([1, 2]), "validation"),
         (lambda: solvers.multi_start(SQUARE, 10), "list of points"),

@@ -19,8 +19,8 @@ from nnd_widgets.solvers.catalogue import methods
 from nnd_widgets.solvers.driver.meter import Meter
 from nnd_widgets.solvers.driver.recorder import Recorder, point_of
 from nnd_widgets.solvers.driver.referee import Referee
-from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import Between, Method, name_of, prepare
+from nnd_widgets.solvers.objective import Objective, as_objective
+from nnd_widgets.solvers.options import Between, Method, check_flag, name_of, prepare
 from nnd_widgets.solvers.run import Row, Run
 from nnd_widgets.solvers.step import Stop
 from nnd_widgets.solvers.support.limits import check_fit
@@ -59,6 +59,7 @@ def minimize(
     """
     Between(0, whole=True).check("steps", steps)
     Between(0).check("tol", tol)
+    check_flag("exact", exact)
     f, method, rules = as_objective(f), as_method(method), as_rules(stop)
     x = _as_start(f, start, exact)
     options = prepare(method, options, exact)
@@ -96,18 +97,6 @@ def minimize(
     recorder.collect_probes()
     vars(run).pop("message", None)  # a rule may have read it before the end
     return run
-
-
-def as_objective(f: Any) -> Objective:
-    """An Objective, or a Python function made into one. A sympy expression is neither."""
-    if isinstance(f, Objective):
-        return f
-    if callable(f) and not hasattr(f, "free_symbols"):
-        return Objective(f)
-    raise InputError(
-        f"{f!r:.60} is not a function. Write a formula as nnd.Function(...), "
-        "or Python code as nnd.Objective(...)."
-    )
 
 
 def as_method(method: Any) -> Method:

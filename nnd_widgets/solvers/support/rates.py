@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nnd_widgets.solvers.arithmetic import EPSILON, Number, Vector, like, norm
-from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.objective import Objective, as_objective
 from nnd_widgets.solvers.options import Between, Rate
 
 
@@ -25,6 +25,7 @@ def power_method(
     50.0
     """
     Between(1, whole=True).check("steps", steps)
+    f = as_objective(f)
     point = f.point(x).astype(float)
     v = np.random.default_rng(seed).normal(size=len(point))
     v, length = v / norm(v), 0.0
@@ -47,6 +48,7 @@ def safe_rate(f: Objective, x: ArrayLike) -> Number:
     >>> safe_rate(Objective(lambda x: x[0] ** 2 + 25 * x[1] ** 2), [0.5, 0.5])
     0.02
     """
+    f = as_objective(f)
     point = f.point(x).astype(float)
     curvature = abs(power_method(f, point, steps=30, tol=1e-3)[0])
     rate = 1 / curvature if 1e-300 < curvature < math.inf else 1.0

@@ -11,7 +11,14 @@ from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.solvers.driver import as_method
 from nnd_widgets.solvers.driver.recorder import point_of
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import Between, Method, attribute_of, name_of, options_of
+from nnd_widgets.solvers.options import (
+    Between,
+    Method,
+    attribute_of,
+    check_flag,
+    name_of,
+    options_of,
+)
 from nnd_widgets.solvers.step import Step, Steps, Stop, check_digits
 from nnd_widgets.solvers.support.limits import jacobian
 from nnd_widgets.solvers.support.passes import passes
@@ -44,6 +51,8 @@ def in_batches(
     Between(1, whole=True).check("batch", batch)
     Between(1, whole=True).check("each", turns)
     Between(0, whole=True).check("seed", seed)
+    check_flag("shuffle", shuffle)
+    check_flag("restart", restart)
 
     def batched(f: Objective, x: Vector, **options: Any) -> Steps:
         block: Any = None  # the one objective that the method holds; its samples change under it

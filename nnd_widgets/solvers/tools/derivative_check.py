@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import EPSILON, Vector
-from nnd_widgets.solvers.driver import as_objective
-from nnd_widgets.solvers.objective import LeastSquares, Objective
+from nnd_widgets.solvers.objective import LeastSquares, Objective, as_objective
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.solvers.support import differences
 

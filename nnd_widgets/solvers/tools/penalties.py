@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, like
-from nnd_widgets.solvers.driver import as_objective
-from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.objective import Objective, as_objective
 from nnd_widgets.solvers.options import Between
 
 

@@ -61,7 +61,10 @@ def convergence_order(run: Run, minimum: ArrayLike | None = None) -> Convergence
     if minimum is None:
         gaps = np.diff(path, axis=0)
     else:
-        gaps = path - like(run.x, run.objective.point(minimum))
+        target = run.objective.point(minimum)
+        if len(target) not in (1, len(run.x)):
+            raise InputError(f"The minimum must have {len(run.x)} entries, not {len(target)}.")
+        gaps = path - like(run.x, target)
     noise = 0 if run.exact else 100 * EPSILON * norm(run.x)
     errors = np.log([error for error in map(norm, gaps) if error > noise])
     if len(errors) < 3 or errors[-1] >= errors[0]:
