@@ -41,7 +41,7 @@ def growth(lab, cell: str, drawn: str, runs: int) -> np.ndarray:
 
 def main() -> None:
     runs = int(sys.argv[1]) if sys.argv[1:] else 100
-    harness = runpy.run_path(str(Path(__file__).parents[1] / "tools" / "screenshot.py"))
+    harness = runpy.run_path(str(Path(__file__).parents[1] / "tools" / "harness.py"))
     print(f"{f'Growth a run, over {runs}':24}" + "".join(f"{name:>14}" for name in HEADINGS))
     with harness["running_lab"]() as lab:
         for name, (cell, drawn) in CELLS.items():

@@ -106,7 +106,7 @@ def report(sweeps: dict[str, list[Sweep]]) -> bool:
 
 
 def main() -> None:
-    harness = runpy.run_path(str(HERE.parent / "tools" / "screenshot.py"))
+    harness = runpy.run_path(str(HERE.parent / "tools" / "harness.py"))
     with harness["running_lab"]() as lab:
         sweeps = measure(lab)
     sys.exit(0 if report(sweeps) else 1)

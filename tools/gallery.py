@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import PIL.Image
-from screenshot import running_lab
+from harness import running_lab
 
 from nnd_widgets.scenes.drawing import with_palette
 

@@ -17,8 +17,8 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="package")
 def lab():
-    """Real JupyterLab, started by `nnd lab`. See `Lab` and `Notebook` in tools/screenshot.py."""
-    harness = runpy.run_path(str(HERE.parents[1] / "tools" / "screenshot.py"))
+    """Real JupyterLab, started by `nnd lab`. See `Lab` and `Notebook` in tools/harness.py."""
+    harness = runpy.run_path(str(HERE.parents[1] / "tools" / "harness.py"))
     expect.set_options(timeout=harness["PATIENCE"] * 1000)  # A busy machine is slow, not wrong.
     with ExitStack() as stack:
         try:
