@@ -1,4 +1,15 @@
-"""Live panels. Each is loaded when it is first used, and a new one needs one line here."""
+"""Live panels. Each is loaded when it is first used, and a new one needs one line here.
+
+Start with `gallery/conjugacy.py`, the shortest panel, and then `panel.py`.
+
+- `gallery/` has the panels, each in a file named after the function that makes it.
+- `panel`, `settings` and `controls` are what every panel is made of, and `source` writes its line
+  of Python.
+- `function_panel` is the base of those on a function. Of these, `method_panel` is the base of those
+  that follow any method, and `rate_panel` of those that explain a fixed rate.
+- `running` runs a method safely, and turns its options into controls.
+- `parts/` has what only some panels need, and `live/` puts a scene in the browser.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -7,23 +18,22 @@ if TYPE_CHECKING:
     from nnd_widgets.panels.panel import Panel as Panel
     from nnd_widgets.panels.settings import Setting as Setting
 
-# A module must not share its name with what it holds, or importing the one would hide the other.
 _HOMES = {
     "Panel": "panel",
     "Setting": "settings",
-    "explore": "explorer",
-    "conjugacy": "conjugate_pair",
-    "race": "race_panel",
-    "surface": "surface_panel",
-    "line_search": "search_panel",
-    "eigenvalues": "eigen_panel",
-    "momentum": "momentum_panel",
-    "trust": "trust_panel",
-    "curvature": "curvature_panel",
-    "basins": "basins_panel",
-    "curve_fit": "fitting",
-    "network": "learner",
-    "tracking": "trackers",
+    "explore": "gallery.explore",
+    "conjugacy": "gallery.conjugacy",
+    "race": "gallery.race",
+    "surface": "gallery.surface",
+    "line_search": "gallery.line_search",
+    "eigenvalues": "gallery.eigenvalues",
+    "momentum": "gallery.momentum",
+    "trust": "gallery.trust",
+    "curvature": "gallery.curvature",
+    "basins": "gallery.basins",
+    "curve_fit": "gallery.curve_fit",
+    "network": "gallery.network",
+    "tracking": "gallery.tracking",
 }
 
 __all__ = list(_HOMES)

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import ipywidgets as widgets
 
-from nnd_widgets.panels.notebook import source
-from nnd_widgets.panels.settings import read_number
+from nnd_widgets.panels.settings import read_number, tidy
+from nnd_widgets.panels.source import source
 from nnd_widgets.scenes.window import round_step
 from nnd_widgets.scenes.words import spoken
 
@@ -52,8 +52,7 @@ class Control:
         raise NotImplementedError
 
     def show(self, widget: Any, panel: "Panel") -> None:
-        """Bring the widget up to date."""
-        widget.value = panel.get(self.setting)
+        """Bring the widget up to date, if it has a value to show."""
 
     def _connect(
         self, widget: Any, panel: "Panel", read: Callable[[Any], Any] = lambda v: v
@@ -82,19 +81,15 @@ class Toggle(Control):
 
 @dataclass(frozen=True)
 class Choice(Control):
-    """A menu of values, or of labels with their values. With `several`, any number are picked.
+    """A menu of values, or of labels with their values.
 
     >>> Choice("update", "Update", {"BFGS": "bfgs", "DFP": "dfp"}).name
     'update'
     """
 
     choices: Sequence[Any] | Mapping[str, Any]
-    several: bool = False
 
     def build(self, panel: "Panel") -> widgets.DOMWidget:
-        if self.several:
-            menu = widgets.SelectMultiple(description=self.label, rows=4)
-            return self._connect(menu, panel, list)
         return self._connect(widgets.Dropdown(description=self.label), panel)
 
     def show(self, widget: Any, panel: "Panel") -> None:
@@ -103,14 +98,11 @@ class Choice(Control):
         else:
             options = [(spoken(choice), choice) for choice in self.choices]
         value = panel.get(self.setting)
-        for picked in value if self.several else [value]:
-            if not any(picked == choice for _, choice in options):
-                options.append((spoken(picked), picked))
+        if not any(value == choice for _, choice in options):
+            options.append((spoken(value), value))
         if list(widget.options) != options:
             widget.options = options
-        picks = value if self.several else [value]
-        places = [[choice for _, choice in options].index(picked) for picked in picks]
-        widget.index = tuple(places) if self.several else places[0]
+        widget.index = [choice for _, choice in options].index(value)
 
 
 @dataclass(frozen=True)
@@ -165,8 +157,8 @@ class Slider(Control):
         def moved(change: Any) -> None:
             # The browser rounds a knob's place in its own way, and reports that as a move.
             if abs(self._scale(change.new) - self._scale(change.old)) > slider.step / 2:
-                value = float(f"{change.new:.{3 if self.log else 12}g}")
-                panel.act(lambda: panel.put(self.setting, self._tidy(value)))
+                value = tidy(change.new, 3 if self.log else 12)
+                panel.act(lambda: panel.put(self.setting, self._rounded(value)))
 
         slider.observe(moved, "value")
         self._connect(box, panel, self._read)
@@ -176,13 +168,13 @@ class Slider(Control):
     def _scale(self, value: float) -> float:
         return math.log10(value) if self.log else float(value)
 
-    def _tidy(self, value: float) -> float:
+    def _rounded(self, value: float) -> float:
         return round(value) if self.whole else value
 
     def _read(self, text: str) -> float | str | None:
         if text.strip() in self.words:
             return text.strip()
-        return None if self.blank and not text.strip() else self._tidy(read_number(text))
+        return None if self.blank and not text.strip() else self._rounded(read_number(text))
 
     def show(self, widget: Any, panel: "Panel") -> None:
         box, track = widget.children
@@ -221,9 +213,6 @@ class Action(Control):
 
     def build(self, panel: "Panel") -> widgets.DOMWidget:
         return _button(panel, self.label, getattr(panel, self.setting))
-
-    def show(self, widget: Any, panel: "Panel") -> None:
-        """A button has no value to show."""
 
 
 def _button(panel: "Panel", label: str, action: Callable[[], None]) -> widgets.Button:

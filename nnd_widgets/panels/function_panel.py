@@ -11,10 +11,10 @@ from nnd_widgets import symbolic
 from nnd_widgets.budget import step_budget
 from nnd_widgets.errors import InputError
 from nnd_widgets.panels.controls import Choice, Control, Entry
-from nnd_widgets.panels.gallery import GALLERY, name_in_gallery
-from nnd_widgets.panels.notebook import Source, source
 from nnd_widgets.panels.panel import Panel, Point
-from nnd_widgets.panels.settings import Setting, read_point
+from nnd_widgets.panels.parts.stock_functions import GALLERY, name_in_gallery
+from nnd_widgets.panels.settings import Setting, or_none, read_point
+from nnd_widgets.panels.source import Source, source
 from nnd_widgets.scenes import Handle, Landscape, Mark, View
 from nnd_widgets.scenes.landscape import variables_of
 from nnd_widgets.scenes.runs import window_for
@@ -22,6 +22,7 @@ from nnd_widgets.scenes.window import Limits, Window, read_limits
 from nnd_widgets.scenes.words import subscript
 from nnd_widgets.solvers import Objective, Run, minimize
 from nnd_widgets.solvers.driver import as_objective
+from nnd_widgets.solvers.spectra import MOST_VARIABLES
 
 
 def read_function(given: Any) -> Objective:
@@ -35,6 +36,15 @@ def read_function(given: Any) -> Objective:
         return objective
     formula = symbolic.read(given) if isinstance(given, str) else given
     return symbolic.Function(given, None if formula.free_symbols else ["x1", "x2"])
+
+
+def require_few(start: list[float]) -> None:
+    """Refuse a function whose Hessian is too large to take apart at each move of the hand."""
+    if len(start) > MOST_VARIABLES:
+        raise InputError(
+            f"This panel takes up to {MOST_VARIABLES} variables, but the function has "
+            f"{len(start)}. For a network, try a slice of its loss from nnd.networks.weight_slice."
+        )
 
 
 def _text_of(function: Objective) -> str:
@@ -54,7 +64,7 @@ class FunctionPanel(Panel):
 
     function = Setting(read_function)
     start = Setting(read_point)
-    window = Setting(lambda limits: None if limits is None else read_limits(limits))
+    window = Setting(or_none(read_limits))
     plane = Setting()
 
     def __init__(self, function: Any, start: Any = None, **settings: Any) -> None:
@@ -216,8 +226,7 @@ class FunctionPanel(Panel):
         self._refit()
         with self.quietly():
             self.start = self._first_start(example.start if example else None)
-            self.plane = None
-            self.window = None
+        self._reset("plane", "window")
         self._look_afresh()
 
     def _first_start(self, suggested: Sequence[float] | None) -> Sequence[float]:
@@ -240,8 +249,7 @@ class FunctionPanel(Panel):
         if resized or len(change.new) > 2:
             self.__dict__.pop("landscape", None)
         if resized:
-            with self.quietly():
-                self.plane = None
+            self._reset("plane")
         home = None if resized else self._home
         if home is None or not Window(home).contains(self.landscape.place(self.start)).all():
             self._refit()

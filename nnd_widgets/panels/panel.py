@@ -13,10 +13,11 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.panels import events, notebook
 from nnd_widgets.panels.controls import Control, Player
-from nnd_widgets.panels.plot import LivePlot
+from nnd_widgets.panels.live import events, notebook
+from nnd_widgets.panels.live.plot import LivePlot
 from nnd_widgets.panels.settings import TURN, explained
+from nnd_widgets.panels.source import source
 from nnd_widgets.scenes import Scene, View, drawing
 from nnd_widgets.scenes.window import Limits, read_limits
 
@@ -24,6 +25,15 @@ Point = tuple[float, float]
 
 _FORMATS = ("png", "svg", "pdf")
 _MOST_FRAMES = 40
+
+
+def _read_zoom(zoom: Any) -> dict[str, Limits]:
+    if not isinstance(zoom, Mapping | None):
+        raise InputError(
+            'zoom gives limits by the name of a view, as in {"plane": (-1, 1, -1, 1)}, '
+            f"not {zoom!r:.60}."
+        )
+    return {name: read_limits(limits) for name, limits in (zoom or {}).items()}
 
 
 class Panel(widgets.VBox):
@@ -48,6 +58,8 @@ class Panel(widgets.VBox):
     call: ClassVar[str] = ""  # How `code` begins, such as "nnd.explore".
     hidden: ClassVar[tuple[str, ...]] = ()  # Controls that show only when asked for.
     code_open: ClassVar[bool] = False  # Whether the line of Python shows from the start.
+    # What settings begin as, in the order in which to set them. `code` leaves these values out.
+    _defaults: ClassVar[Mapping[str, Any]] = {}
 
     def __init__(
         self,
@@ -64,13 +76,15 @@ class Panel(widgets.VBox):
         self.error = ""
         self.shown = Scene([], "")
         self._busy = True
+        self._derived: dict[str, tuple[list[Any], Any]] = {}  # With what each was made from.
         self._build()
         self._extras: dict[str, Any] = {}
         self._finer: Iterator[Scene] | None = None
         self._widgets: dict[tuple[Any, ...], widgets.DOMWidget] = {}
         try:
-            self.zoom = {name: read_limits(limits) for name, limits in (zoom or {}).items()}
-            for name, value in settings.items():
+            self.zoom = _read_zoom(zoom)
+            first = {name: value for name, value in settings.items() if name not in self._defaults}
+            for name, value in {**first, **self._defaults, **settings}.items():
                 if name not in self.trait_names(setting=True):
                     raise unknown("setting", name, self.trait_names(setting=True))
                 setattr(self, name, value)
@@ -92,8 +106,12 @@ class Panel(widgets.VBox):
         return []
 
     def dragged(self, setting: str, point: Point) -> None:
-        """A handle has been moved to a point."""
-        self.put(setting, list(point))
+        """A handle has been moved to a point, or a view that names the setting was clicked."""
+        player = self.player()
+        if player is not None and setting == player.setting:
+            player.move(self, round(point[0]))
+        else:
+            self.put(setting, list(point))
 
     def clicked(self, view: View, point: Point) -> None:
         """The background of a view has been clicked."""
@@ -115,8 +133,47 @@ class Panel(widgets.VBox):
 
     def arguments(self) -> dict[str, Any]:
         """The keywords with which `call` would make this panel again."""
-        names = self.trait_names(setting=True)
-        return {name: self.get(name) for name in names if self.get(name) is not None}
+        values = {name: self.get(name) for name in self.trait_names(setting=True)}
+        return {name: value for name, value in values.items() if not self._is_default(name, value)}
+
+    def control_names(self) -> list[str]:
+        """What `controls=` may name, including controls that the present settings do not need."""
+        return [*(control.name for control in self.controls()), *self.trait_names(setting=True)]
+
+    # What a subclass uses.
+
+    def limits(self, name: str, home: Limits) -> Limits:
+        """What the view of this name is to show: `home`, unless the user has panned or zoomed."""
+        return self.zoom.get(name) or self.held.get(name) or home
+
+    @contextmanager
+    def quietly(self) -> Iterator[None]:
+        """Within this block, a change to a setting or a control sets nothing else off."""
+        with TURN:
+            earlier, self._busy = self._busy, True
+            try:
+                yield
+            finally:
+                self._busy = earlier
+
+    @contextmanager
+    def one_change(self) -> Iterator[None]:
+        """Draw once, after all the changes in this block."""
+        try:
+            with self.quietly():
+                yield
+        finally:
+            self._changed()
+
+    def _reset(self, *names: str) -> None:
+        """Put back the defaults of settings that a change to another has made meaningless."""
+        with self.quietly():
+            for name in names:
+                setattr(self, name, self._defaults.get(name))
+
+    def _last_derived(self, name: str) -> Any:
+        """A `derived` value as it last was, or None. Controls must show even if its work fails."""
+        return self._derived[name][1] if name in self._derived else None
 
     # What a user calls.
 
@@ -147,7 +204,7 @@ class Panel(widgets.VBox):
             arguments["zoom"] = self.zoom
         if self.wanted is not None:
             arguments["controls"] = self.wanted
-        written = (f"{name}={notebook.source(value)}" for name, value in arguments.items())
+        written = (f"{name}={source(value)}" for name, value in arguments.items())
         return f"{self.call or type(self).__name__}({', '.join(written)})"
 
     def save(self, path: str | Path) -> None:
@@ -189,9 +246,10 @@ class Panel(widgets.VBox):
 
     def film(self) -> list[Scene]:
         """The scenes of a GIF: the player's steps, or a selection if they are many."""
+        whole = self.picture()  # Only then is the last step known.
         player = self.player()
         if player is None:
-            return [self.picture()]
+            return [whole]
         resting = self.get(player.setting)
         scenes = []
         for step in np.unique(np.linspace(0, player.last, _MOST_FRAMES).round()):
@@ -201,10 +259,6 @@ class Panel(widgets.VBox):
                 self.put(player.setting, resting)
             scenes.append(self._placed(finest))
         return scenes
-
-    def limits(self, name: str, home: Limits) -> Limits:
-        """What the view of this name is to show: `home`, unless the user has panned or zoomed."""
-        return self.zoom.get(name) or self.held.get(name) or home
 
     def act(self, action: Callable[[], Any], reply: str = "", redraw: bool = True) -> None:
         """Do what the user asked, and draw once. An error, which Lab would hide, is shown."""
@@ -258,7 +312,7 @@ class Panel(widgets.VBox):
         if self.comm is None:
             return
         self.plot.discard([self])
-        self.children, self._widgets, self.held = (), {}, {}
+        self.children, self._widgets, self.held, self._derived = (), {}, {}, {}
         self.__dict__.pop("plot", None)
         # The notebook's history may keep this object, so the picture goes until it is asked for.
         self.shown, self._finer = Scene([], ""), self._scenes()
@@ -277,34 +331,15 @@ class Panel(widgets.VBox):
         self.paint()
         notebook.close_when_cell_reruns(self)
 
-    def control_names(self) -> list[str]:
-        """What `controls=` may name, including controls that the present settings do not need."""
-        return [*(control.name for control in self.controls()), *self.trait_names(setting=True)]
+    def _is_default(self, name: str, value: Any) -> bool:
+        default = self._defaults.get(name)
+        return value is None if default is None else value == default
 
     def _check_wanted(self) -> None:
         known = self.control_names() if self.wanted else []
         for name in self.wanted or ():
             if name not in known:
                 raise unknown("control", name, known)
-
-    @contextmanager
-    def quietly(self) -> Iterator[None]:
-        """Within this block, a change to a setting or a control sets nothing else off."""
-        with TURN:
-            earlier, self._busy = self._busy, True
-            try:
-                yield
-            finally:
-                self._busy = earlier
-
-    @contextmanager
-    def one_change(self) -> Iterator[None]:
-        """Draw once, after all the changes in this block."""
-        try:
-            with self.quietly():
-                yield
-        finally:
-            self._changed()
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:

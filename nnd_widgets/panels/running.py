@@ -3,7 +3,7 @@
 import functools
 import inspect
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Real
 from typing import Any
 
@@ -11,29 +11,26 @@ import numpy as np
 
 from nnd_widgets.budget import OutOfSteps, step_budget
 from nnd_widgets.errors import InputError
-from nnd_widgets.panels.controls import Choice, Control, Slider, Toggle
-from nnd_widgets.scenes.words import spoken, vector
+from nnd_widgets.panels.controls import Choice, Control, Entry, Slider, Toggle
+from nnd_widgets.panels.panel import Panel
+from nnd_widgets.panels.settings import within
+from nnd_widgets.scenes.words import sentence_case, spoken, vector
 from nnd_widgets.solvers import Objective, Run, methods, minimize
 from nnd_widgets.solvers.driver import as_method
 from nnd_widgets.solvers.options import Between, Method, Option, name_of, options_of
 from nnd_widgets.solvers.step import Stop
 
-MOST_STEPS = 10_000
+STEPS_BOX = Entry("steps", "Most steps", size="short")
 _ENDED = object()
+
+# Few enough for a panel to keep up with the hand.
+read_steps = within("steps", Between(0, 10_000, "[]", whole=True))
 
 
 def read_method(method: Any) -> str | Method:
     """One of the kit's methods by its name, or the student's own function."""
     function = as_method(method)
     return next((name for name, known in methods.items() if known is function), function)
-
-
-def read_steps(steps: Any) -> int:
-    """The most steps to take, few enough for a panel to keep up with the hand."""
-    if isinstance(steps, str) and steps.strip().isdecimal():
-        steps = int(steps)
-    Between(0, MOST_STEPS, "[]", whole=True).check("steps", steps)
-    return int(steps)
 
 
 def run_safely(function: Objective, start: Any, method: str | Method, **options: Any) -> Run:
@@ -76,6 +73,12 @@ def trouble(run: Run) -> str:
     """The run's message, unless it is only that a minimum was reached or the steps ran out."""
     warned = any(sign in run.message for sign in ("not a minimum", "Note that"))
     return run.message if warned or run.status not in ("converged", "step_limit") else ""
+
+
+def troubles(names: Iterable[str], runs: Iterable[Run]) -> str:
+    """A line for each of these runs that is in trouble, under its name."""
+    told = zip(names, map(trouble, runs), strict=True)
+    return "\n".join(f"{sentence_case(name)}: {message}" for name, message in told if message)
 
 
 def method_choices(function: Objective, *own: Any) -> dict[str, Any]:
@@ -130,6 +133,14 @@ def read_options(options: Any) -> dict[str, Any]:
     if not isinstance(options, Mapping | None):
         raise InputError(f'Options are a dictionary, such as {{"rate": 0.1}}, not {options!r:.60}.')
     return dict(options or {})
+
+
+def gather_options(kind: type[Panel], keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords for a kind of panel, with those that are not its own put among its `options`."""
+    names = {"controls", "zoom", *kind.class_trait_names(setting=True)}
+    own = {name: value for name, value in keywords.items() if name in names}
+    others = {name: value for name, value in keywords.items() if name not in names}
+    return own | {"options": read_options(own.get("options")) | others}
 
 
 def option_controls(method: str | Method, setting: str = "options") -> dict[str, Control]:

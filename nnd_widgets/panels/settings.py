@@ -1,16 +1,21 @@
-"""A panel's settings, and readers that check what is put in them."""
+"""A panel's settings, what is derived from them, and readers that check what is put in them."""
 
 import threading
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
 from numbers import Integral
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 import traitlets
 
 from nnd_widgets import symbolic
 from nnd_widgets.errors import InputError, unknown
+from nnd_widgets.solvers.options import Between
 from nnd_widgets.symbolic.typed import ReadingError
+
+T = TypeVar("T")
 
 # JupyterLab answers widgets on a thread of their own, while a cell may be changing the same panel.
 TURN = threading.RLock()
@@ -40,6 +45,32 @@ class Setting(traitlets.TraitType[Any, Any]):
 
     def validate(self, obj: Any, value: Any) -> Any:
         return self.read(value)
+
+
+@dataclass
+class _Derived(Generic[T]):
+    sources: tuple[str, ...]
+    work: Callable[[Any], T]
+
+    def __get__(self, panel: Any, _: Any = None) -> T:
+        if panel is None:
+            return self  # type: ignore[return-value]
+        name, now = self.work.__name__, [getattr(panel, source) for source in self.sources]
+        if name not in panel._derived or _differ(panel._derived[name][0], now):
+            panel._derived[name] = now, self.work(panel)
+        return panel._derived[name][1]
+
+
+def _differ(before: list[Any], now: list[Any]) -> bool:
+    try:
+        return before != now
+    except ValueError:  # An array has been replaced by another.
+        return True
+
+
+def derived(*sources: str) -> Callable[[Callable[[Any], T]], _Derived[T]]:
+    """A panel's property that is worked out again only if one of these attributes has changed."""
+    return partial(_Derived, sources)
 
 
 def explained(error: Exception) -> str:
@@ -85,6 +116,34 @@ def read_step(value: Any) -> int | None:
     return None if value is None else int(value)
 
 
+def within(name: str, allowed: Between) -> Callable[[Any], Any]:
+    """A reader that takes only numbers in this range.
+
+    >>> within("rate", Between(0, 1))("1/4"), within("steps", Between(0, whole=True))("12")
+    (0.25, 12)
+    """
+
+    def read(value: Any) -> Any:
+        if not allowed.whole:
+            value = read_number(value)
+        elif isinstance(value, str) and value.strip().isdecimal():
+            value = int(value)
+        allowed.check(name, value)
+        return int(value) if allowed.whole else value
+
+    return read
+
+
+def or_none(read: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """A reader that also takes None."""
+    return lambda value: None if value is None else read(value)
+
+
+def positive_or_none(name: str) -> Callable[[Any], Any]:
+    """A reader of a positive number, or of None for the panel's own choice."""
+    return or_none(within(name, Between(0, 1e100, ends="()")))
+
+
 def one_of(what: str, choices: Iterable[str | None]) -> Callable[[Any], Any]:
     """A reader that takes only these choices."""
     known = list(choices)
@@ -95,3 +154,12 @@ def one_of(what: str, choices: Iterable[str | None]) -> Callable[[Any], Any]:
         return value
 
     return read
+
+
+def tidy(value: float, digits: int) -> float:
+    """A number cut to so many significant digits, for a setting that the panel chooses itself.
+
+    >>> tidy(0.012345, 2)
+    0.012
+    """
+    return float(f"{value:.{digits}g}")

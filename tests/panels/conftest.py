@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from nnd_widgets.panels import events
+from nnd_widgets.panels.live import events
 
 
 @pytest.fixture

@@ -60,6 +60,16 @@ def test_three_parameters_can_be_dragged_in_any_plane():
     panel = curve_fit((T, Y), "a exp(b t) + c", [2, -1, 0], plane=("b", "c"))
     panel.dragged("start", (-2, 1))
     assert panel.start == [2, -2, 1]
+    panel = curve_fit((T, Y), "a exp(b t) + c", [2, -1, 0], plane=np.eye(3)[[0, 2]])
+    panel.dragged("start", (-2, 1))
+    assert panel.start == [-2, -1, 1]
+
+
+def test_a_new_window_replaces_a_zoom():
+    panel = curve_fit(zoom={"plane": (0, 1, 0, 1)})
+    assert panel.picture().views[1].limits == (0, 1, 0, 1)
+    panel.window = (-9, 9, -9, 9)
+    assert panel.picture().views[1].limits == (-9, 9, -9, 9)
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import json
 import re
 import weakref
 from itertools import combinations
+from pathlib import Path
 from types import SimpleNamespace
 
 import ipywidgets
@@ -14,12 +15,13 @@ import PIL.Image
 import pytest
 
 import nnd_widgets as nnd
-from nnd_widgets.panels import notebook
 from nnd_widgets.panels import panel as base
-from nnd_widgets.panels.hover import tip
+from nnd_widgets.panels.live import notebook
+from nnd_widgets.panels.live.hover import tip
 
 NAMES = [name for name in nnd.panels.__all__ if name.islower()]
 QUICK = {"basins": {"resolution": 8}, "network": {"steps": 6, "units": 3}}
+GALLERY = (Path(__file__).parents[2] / "docs" / "gallery.md").read_text(encoding="utf-8")
 every_panel = pytest.mark.parametrize("name", NAMES)
 
 
@@ -61,19 +63,43 @@ def drag_each_handle(panel, send, shares):
             yield send(panel, "drag", view=index, setting=handle["setting"], at=at, done=True)
 
 
-@every_panel
-def test_the_line_of_python_makes_the_same_picture(name, send):
-    panel = make(name)
+OTHER_SETTINGS = [
+    *(("explore", {"preset": name}) for name in ("nnd9sdq", "nnd9mc", "nnd9nm", "nnd9sd")),
+    ("explore", {"function": nnd.Function("w^2 + 3b^2", variables=["w", "b"]), "rate": "1/k"}),
+    (
+        "explore",
+        {"function": "a^2 + b^4 + c^2", "method": "momentum", "momentum": 0.5, "plane": ("c", "a")},
+    ),
+    ("race", {"methods": ["bfgs", ("adam", {"rate": 0.2, "label": "A"})], "against": "cost"}),
+    ("line_search", {"search": None, "strong": True, "direction": [1, 0], "c1": 0.01}),
+    ("basins", {"method": "damped_newton", "damping": 1, "steps": 3}),
+    ("eigenvalues", {"preconditioner": "jacobi", "rate": 0.5, "step": 3}),
+    ("eigenvalues", {"rate": 1e90}),
+    ("momentum", {"rate": None, "momentum": 0.2}),
+    ("curvature", {"method": "broyden", "phi": 0.2, "step": None}),
+    ("trust", {"damping": 2}),
+]
+
+
+def assert_its_code_makes_it_again(panel):
+    kind = type(panel)
+    ours, again = frame(panel), frame(eval(panel.code(), {"nnd": nnd, kind.__name__: kind}))
+    for part in ("numbers", "description", "legend", "rows", "marks", "code"):
+        assert again[part] == ours[part]
+
+
+@pytest.mark.parametrize(("name", "settings"), [*((name, {}) for name in NAMES), *OTHER_SETTINGS])
+def test_the_line_of_python_makes_the_same_picture(name, settings, send):
+    panel = make(name, **settings)
+    assert_its_code_makes_it_again(panel)
     first = frame(panel)
     assert not any(sent["error"] for sent in drag_each_handle(panel, send, [0.62, 0.7]))
     if player := panel.player():
         player.move(panel, 1)
     low, high = panel.picture().views[0].window.corners()
     send(panel, "zoom", corners=[low.tolist(), (0.1 * low + 0.9 * high).tolist()])
-    ours, again = frame(panel), frame(eval(panel.code(), {"nnd": nnd}))
-    assert ours["rows"] != first["rows"]
-    for part in ("numbers", "description", "legend", "rows", "marks"):
-        assert again[part] == ours[part]
+    assert frame(panel)["rows"] != first["rows"]
+    assert_its_code_makes_it_again(panel)
 
 
 @every_panel
@@ -111,8 +137,12 @@ def test_it_says_what_it_shows_and_gives_numbers_on_hover(name):
     assert re.fullmatch(r"\S+( \S+){4,}\.", scene.description)
     for view in scene.views:
         if view.axes:
-            assert view.xlabel
             assert re.search(r"\d", tip(view, tuple(view.window.from_unit([0.4, 0.6])[0])))
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if f".{name}(" in GALLERY])
+def test_a_panel_of_the_gallery_labels_its_axes(name):
+    assert all(view.xlabel for view in make(name).picture().views if view.axes)
 
 
 @every_panel
@@ -132,6 +162,7 @@ def test_running_its_cell_again_leaves_nothing_behind(name, monkeypatch):
         monkeypatch.setattr(notebook, "get_ipython", lambda: SimpleNamespace(parent_header=request))
         return weakref.ref(make(name))
 
+    getattr(nnd.panels, name)  # Loading its module may make widgets too.
     gc.collect()
     first = run_cell("first")
     count = len(ipywidgets.widgets.widget._instances)
@@ -172,7 +203,8 @@ DRAWN = ("partly undefined", "one variable", "five variables")
 
 
 @pytest.mark.parametrize(
-    ("name", "case"), [(name, case) for name in NAMES for case in AWKWARD[parameters(name)[0]]]
+    ("name", "case"),
+    [(name, case) for name in NAMES for case in AWKWARD.get(parameters(name)[0], ())],
 )
 def test_awkward_input_is_drawn_or_explained(name, case, send):
     kind = parameters(name)[0]

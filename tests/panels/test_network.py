@@ -3,7 +3,8 @@ import pytest
 
 import nnd_widgets as nnd
 from nnd_widgets import networks
-from nnd_widgets.panels import network, resuming
+from nnd_widgets.panels import network
+from nnd_widgets.panels.parts import training
 
 X = np.linspace(-2, 2, 10)
 T = X**2 + X
@@ -63,9 +64,9 @@ def test_the_plane_nearest_the_path_has_its_principal_components():
 @pytest.mark.parametrize("method", ["bfgs", "levenberg_marquardt", "adam"])
 def test_training_in_spells_shows_progress_and_ends_as_one_run_does(method, monkeypatch):
     def after_three(done, steps, _):
-        return lambda run: done + 3 <= run.steps < steps and resuming.PAUSED
+        return lambda run: done + 3 <= run.steps < steps and training.PAUSED
 
-    monkeypatch.setattr(resuming, "_pause", after_three)
+    monkeypatch.setattr(training, "_pause", after_three)
     panel = network((X, T), method, units=2, steps=10)
     assert panel.refining and panel.shown.numbers["step"] == "3"
     panel.seed = 1  # This gives way, and starts again.
@@ -120,6 +121,7 @@ def test_it_stays_alive(settings, warning):
         ({"weights": [1, 2]}, "2 weights"),
         ({"across": "W9"}, "weight"),
         ({"data": (np.eye(40), np.arange(40)), "units": 30}, "600 at most"),
+        ({"patience": 3}, "does not take patience="),
         ({"rote": 0.1}, "rote"),
     ],
 )

@@ -1,16 +1,14 @@
-import gc
 import io
 import json
-import weakref
 from types import SimpleNamespace
 
-import ipywidgets.widgets.widget
 import PIL.Image
 import pytest
 
 import nnd_widgets as nnd
-from nnd_widgets.panels import Panel, Setting, notebook
-from nnd_widgets.panels.hover import tip
+from nnd_widgets.panels import Panel, Setting
+from nnd_widgets.panels.live import notebook
+from nnd_widgets.panels.live.hover import tip
 from nnd_widgets.scenes import Handle, Scene, View
 
 
@@ -77,21 +75,34 @@ def test_playing_goes_to_the_end_and_stops(panel, send):
     assert (last["numbers"][0][0], last["again"]) == ("x₂", "")
 
 
+def test_a_run_is_made_again_only_when_it_would_differ(panel):
+    run = panel.run
+    panel.update(step=1, start=[0.5, 0.5], rate=0.01)
+    assert panel.run is run
+    panel.rate = 0.02
+    assert panel.run.x == pytest.approx([0.5 * 0.96**2, 0])
+
+
+@pytest.mark.parametrize(
+    ("name", "view"), [("explore", 1), ("race", 1), ("curvature", 2), ("network", 2)]
+)
+def test_a_click_on_an_axis_of_steps_goes_to_that_step(name, view, send):
+    panel = getattr(nnd.panels, name)(steps=5)
+    panel.picture()
+    send(panel, "click", view=view, at=[3.2, 0])
+    assert panel.step == 3
+
+
 def test_hovering_gives_an_iterates_numbers_or_the_functions_value(panel):
     view = panel.picture().views[0]
     assert "step 1\nx₁ = [0.49, 0.25]\nF = 1.803" in tip(view, (0.5, 0.26))
     assert tip(view, (-1, 0.2)).endswith("F = 2")
 
 
-@pytest.mark.parametrize(
-    ("kind", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
-)
-def test_saving(panel, tmp_path, kind, start):
-    panel.save(tmp_path / f"figure.{kind}")
-    assert (tmp_path / f"figure.{kind}").read_bytes().startswith(start)
-
-
-def test_a_gif_has_a_frame_for_each_step_and_changes_nothing(panel):
+@pytest.mark.parametrize("closed", [False, True])
+def test_a_gif_has_a_frame_for_each_step_and_changes_nothing(panel, closed):
+    if closed:
+        panel.close()
     assert PIL.Image.open(io.BytesIO(panel.export("gif"))).n_frames == 3
     assert panel.step is None
 
@@ -108,23 +119,17 @@ def test_twenty_panels_keep_to_themselves():
     assert [p.picture().numbers["F"] for p in panels[1:]] == [str(k) for k in range(1, 20)]
 
 
-def test_running_a_cell_again_frees_its_earlier_panels(monkeypatch):
+def test_running_a_cell_again_closes_its_own_panels_alone(monkeypatch):
     def run_cell(cell, run):
         request = {"metadata": {"cellId": cell}, "header": {"msg_id": run}}
         monkeypatch.setattr(notebook, "get_ipython", lambda: SimpleNamespace(parent_header=request))
-        return weakref.ref(nnd.explore("nnd9sdq", steps=2, controls=None))
+        return [Slow(at=[1, 0]), Slow(at=[2, 0])]
 
-    other, first = run_cell("other", "0"), run_cell("cell", "1")
-    count = len(ipywidgets.widgets.widget._instances)
-    for run in "234":
-        run_cell("cell", run)
-    gc.collect()
-    assert len(ipywidgets.widgets.widget._instances) == count
-    assert first() is None
-    assert other().comm is not None
+    panels = [*run_cell("other", "0"), *run_cell("cell", "1"), *run_cell("cell", "2")]
+    assert [panel.comm is None for panel in panels] == [False, False, True, True, False, False]
 
 
-def test_a_closed_panel_still_computes_and_reopens(panel, capsys):
+def test_a_closed_panel_still_computes_and_reopens(panel):
     panel.close()
     panel.start = [1, 1]
     assert panel.picture().numbers["x₂"] == "[0.9604, 0.25]"

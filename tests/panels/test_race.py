@@ -69,12 +69,9 @@ def test_runners_are_added_tuned_and_removed():
     assert np.allclose(panel.runs[2].x, 1 / 8)
 
 
-def test_the_line_of_python_makes_the_same_race():
+def test_a_label_names_its_runner():
     panel = nnd.panels.race(VALLEY, [1, 1], ["bfgs", ("adam", {"rate": 0.2, "label": "A"})])
-    panel.update(against="cost", step=9, start=[0.5, -1])
-    again = eval(panel.code())
-    assert again.picture().numbers == panel.picture().numbers
-    assert again.standings.labels == ["BFGS", "A"]
+    assert panel.standings.labels == ["BFGS", "A"]
 
 
 def test_a_failing_method_is_reported_and_the_others_run_on():

@@ -6,7 +6,7 @@ import pytest
 
 import nnd_widgets as nnd
 from nnd_widgets import scenes
-from nnd_widgets.panels.wire import Encoder
+from nnd_widgets.panels.live.wire import Encoder
 from nnd_widgets.scenes import Contours, Curve, Graph, Landscape, Path, Region, Scene, View
 from nnd_widgets.scenes.window import Window
 

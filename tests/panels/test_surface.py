@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import nnd_widgets as nnd
-from nnd_widgets.panels.hover import tip
+from nnd_widgets.panels.live.hover import tip
 from nnd_widgets.scenes import Curve
 
 
@@ -99,6 +99,11 @@ def test_awkward_functions_stay_in_the_box_with_holes_where_they_are_undefined(f
 def test_one_variable_is_a_curve_and_three_are_a_slice():
     assert "curve" in nnd.panels.surface("x^2", [1]).picture().description
     assert "shadow" in nnd.panels.surface("x^2 + y^2 + z^2", [1, 1, 1]).picture().description
+
+
+def test_it_takes_the_explorers_keywords():
+    panel = nnd.panels.surface("bowl", method="conjugate_gradient", exact=True)
+    assert panel.run.x.tolist() == [0, 0] and panel.picture().numbers["F"] == "0"
 
 
 def test_bad_input_is_named():
