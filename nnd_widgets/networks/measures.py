@@ -28,7 +28,7 @@ def normalised_error(Y: Any, T: Any) -> float:
 def misclassified(Y: Any, T: Any) -> int:
     """How many samples have their largest output in the wrong column.
 
-    A lone output is split at ½, or at 0 if the targets are ±1.
+    A lone output is split at ½, or at 0 if the targets are ±1. It cannot hold class numbers.
 
     >>> misclassified([[0.9, 0.1], [0.6, 0.4]], [[1, 0], [0, 1]])
     1

@@ -1,4 +1,9 @@
-"""What a picture shows, as plain data, and drawing it with matplotlib."""
+"""What a picture shows, as plain data, and drawing it with matplotlib.
+
+Start with `scene` and its `marks`, of which those in `sampled` follow the `window`. Then read
+`drawing`, and `landscape` and `runs`, which most panels build on. `along_line`, `basin_map`,
+`decay`, `learning`, `relief` and `standings` each make the views of one panel.
+"""
 
 from nnd_widgets.scenes.contest_plot import plot_contest
 from nnd_widgets.scenes.drawing import draw

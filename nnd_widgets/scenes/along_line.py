@@ -46,6 +46,7 @@ class Conditions:
 
 
 def _where(holds: Callable[[float], bool], most: float) -> Spans:
+    """The stretches of rates up to `most` on which a condition holds, with their edges bisected."""
     # The samples crowd towards 0, where the good rates lie when the trial is far too long.
     rates = (most * np.linspace(0, 1, _SAMPLES) ** 2).tolist()
     edges, inside = [], False

@@ -11,12 +11,14 @@ from nnd_widgets.scenes.words import number, vector
 from nnd_widgets.solvers.survey import ELSEWHERE, FAILED, UNFINISHED, UNKNOWN, End, Survey
 
 END_COLORS = ("blue", "orange", "green", "purple", "gold", "pink", "teal", "brown", "#8a9a1b")
+_END_SHAPES = {"minimum": "circle", "maximum": "triangle", "saddle": "square"}
+# The words, colour and opacity for a run that reaches none of the ends.
 _OTHERS = {
     ELSEWHERE: ("ends elsewhere", "contour", 0.25),
     UNFINISHED: ("runs out of steps", "muted", 0.35),
     FAILED: ("fails or diverges", "#3a3f4a", 0.9),
 }
-_LETTERS = 4, 7  # Rows and columns of them, over the map.
+_LETTER_ROWS, _LETTER_COLUMNS = 4, 7
 
 
 def lattice(land: Landscape, limits: Limits, resolution: int) -> Array:
@@ -70,11 +72,11 @@ def _pixels(survey: Survey) -> Array:
 def basin_marks(survey: Survey, land: Landscape, limits: Limits) -> list[Mark]:
     """The map, its ends, and each end's letter here and there, so that colour is not all."""
     marks: list[Mark] = [Image(_pixels(survey), limits, name="basins")]
-    rows, columns = len(survey.fates), len(survey.fates[0])
+    rows, columns = survey.fates.shape
     left, right, bottom, top = limits
     across, up = _centres(left, right, columns), _centres(bottom, top, rows)
-    for row in sorted(set(map(int, _centres(0, rows, _LETTERS[0])))):
-        for column in map(int, _centres(0, columns, _LETTERS[1])):
+    for row in sorted(set(map(int, _centres(0, rows, _LETTER_ROWS)))):
+        for column in map(int, _centres(0, columns, _LETTER_COLUMNS)):
             if (fate := int(survey.fates[row, column])) >= 0:
                 marks.append(Text([across[column], up[row]], _letter(fate).lower(), opacity=0.8))
     for fate, end in enumerate(survey.ends.found):
@@ -88,9 +90,7 @@ def basin_marks(survey: Survey, land: Landscape, limits: Limits) -> list[Mark]:
 
 def _end_marks(end: End, fate: int, land: Landscape, label: str) -> list[Mark]:
     place = land.place(end.x)
-    shape = {"minimum": "circle", "maximum": "triangle", "saddle": "square"}.get(
-        end.kind, "diamond"
-    )
+    shape = _END_SHAPES.get(end.kind, "diamond")
     tip = f"{label}\nx = {vector(end.x.round(5))}\nF = {number(round(end.value, 10))}"
     return [
         Points(place, shape, 6, tips=[tip], name=f"end {_letter(fate)}"),

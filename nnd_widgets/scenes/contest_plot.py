@@ -35,9 +35,7 @@ def _progress(contest: "Contest", shape: float) -> View:
     lines: list[Mark] = []
     for series, label in enumerate(contest.labels):
         losses = contest.loss(label, cost)
-        losses = np.maximum(
-            losses, 1e-4 * losses.max()
-        )  # A loss that vanishes rests on this floor.
+        losses = np.maximum(losses, 1e-4 * losses.max())  # A loss that vanishes rests on a floor.
         low, median, high = (
             np.column_stack([cost, row]) for row in np.quantile(losses, [0, 0.5, 1], axis=0)
         )

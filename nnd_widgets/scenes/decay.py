@@ -6,7 +6,7 @@ import numpy as np
 
 from nnd_widgets.scenes.marks import Curve, Ellipse, Mark, Path, Points, Region, Rule, Text
 from nnd_widgets.scenes.scene import View
-from nnd_widgets.scenes.window import Array
+from nnd_widgets.scenes.window import Array, step_span
 from nnd_widgets.scenes.words import number, subscript
 from nnd_widgets.solvers.spectra import Spectrum
 
@@ -51,8 +51,7 @@ def parts_of_error(parts: Array, last: int, step: int | None) -> View:
 
         label, name = f"along {z}", f"error {i + 1}"
         marks.append(Curve(points, tips=tip, color=color_of(place), label=label, name=name))
-    last = max(last, 1)
-    limits = -0.04 * last, 1.04 * last, first * _DEPTH, first * 30
+    limits = *step_span(last), first * _DEPTH, first * 30
     return View(
         marks, limits, xlabel="step k", ylabel="size of error", log="y", whole="x", name="errors"
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.colors import to_rgb
@@ -97,7 +98,9 @@ def _boundary_view(trained: Trained, network: Network) -> View:
             text = "" if held else str(label)
             marks.append(Points(points, shape, 2.4, held, color=_class_color(c), label=text))
         lead = partial(_lead, network, c)
-        marks.append(Contours(lead, [0], False, 1.6, samples=61, color="ink", name="boundary"))
+        marks.append(
+            Contours(lead, [0], filled=False, width=1.6, samples=61, color="ink", name="boundary")
+        )
     across, up = map(subscript, data.inputs)
     return View(marks, limits, "the class boundary", across, up, shape=SHAPE, name="fit")
 
@@ -138,7 +141,8 @@ def loss_view(trained: Trained, k: int, last: int) -> View:
         best = [trained.best_step, losses["validation"][trained.best_step]]
         marks.append(Points(best, "star", 5.5, label="lowest validation loss", name="best"))
     limits = (-0.02 * last, 1.02 * last, *_loss_range(np.concatenate(list(losses.values()))))
-    return View(marks, limits, "", "step k", "loss per sample", "y", "x", 4.2, name="loss")
+    axes: dict[str, Any] = {"xlabel": "step k", "ylabel": "loss per sample", "log": "y"}
+    return View(marks, limits, **axes, whole="x", shape=4.2, name="loss")
 
 
 def _loss_tip(name: str, heights: Array, k: int) -> str:

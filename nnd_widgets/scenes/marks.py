@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nnd_widgets.errors import unknown
+from nnd_widgets.scenes.style import ANCHORS
 from nnd_widgets.scenes.window import Array, Limits, Window, as_points, crossings
 
 Tips = Sequence[str] | Callable[[int], str] | None
@@ -44,6 +46,7 @@ class Mark:
         return as_points(getattr(self, "points", []))
 
     def _look(self, **changes: Any) -> dict[str, Any]:
+        """This mark's shared fields, for one of its parts."""
         look = {"color": self.color, "label": self.label, "opacity": self.opacity}
         return {**look, "name": self.name, **changes}
 
@@ -103,6 +106,10 @@ class Text(Mark):
     text: str
     anchor: str = "middle"
     offset: tuple[float, float] = (0, 0)
+
+    def __post_init__(self) -> None:
+        if self.anchor not in ANCHORS:
+            raise unknown("anchor", self.anchor, ANCHORS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,7 +181,7 @@ class Path(Mark):
         # A path that keeps shooting across the view would paint it solid, so it fades.
         departures = np.flatnonzero(inside[:-1] & ~inside[1:])
         flight = np.flatnonzero(~inside)
-        bold = len(points)
+        bold = len(points)  # how many points are drawn at full strength
         if len(flight) > _MOST_EXITS and len(departures) > 0 and not inside[-1]:
             bold = max(flight[_MOST_EXITS - 1], departures[-1] + 1) + 1
         parts: list[Mark] = [

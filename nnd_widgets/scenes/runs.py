@@ -1,6 +1,7 @@
 """Runs as marks and views."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,13 @@ from nnd_widgets.scenes.drawing import draw
 from nnd_widgets.scenes.landscape import Landscape
 from nnd_widgets.scenes.marks import Curve, Mark, Path, Points, Rule
 from nnd_widgets.scenes.scene import Scene, View
-from nnd_widgets.scenes.window import Array, Limits
+from nnd_widgets.scenes.window import Array, Limits, step_span
 from nnd_widgets.scenes.words import number, spoken, subscript, vector
 from nnd_widgets.solvers import Run
 
 MEASURES = {"gradient": "‖∇F‖", "value": "F"}
+
+_MOST_DOTS = 30
 
 
 def _without_noise(numbers: Any, beside: Any, noise: float = 1e-14) -> Any:
@@ -49,7 +52,7 @@ def step_tip(run: Run, k: int) -> str:
 def path_of(run: Run, land: Landscape, upto: int | None = None, **look: Any) -> Path:
     """The run's path as far as a step, named "path" unless `look` says otherwise."""
     points = run.path[: None if upto is None else upto + 1]
-    return Path(land.place(points), tips=lambda k: step_tip(run, k), **{"name": "path", **look})
+    return Path(land.place(points), tips=partial(step_tip, run), **{"name": "path", **look})
 
 
 def window_for(land: Landscape, runs: Sequence[Run]) -> Limits:
@@ -70,7 +73,8 @@ def _ended_well(run: Run) -> bool:
     return run.status == "converged" or descended
 
 
-def _measured(run: Run, measure: str) -> Array:
+def measured(run: Run, measure: str) -> Array:
+    """The "gradient" norm or the "value" at each point of a run."""
     if measure not in MEASURES:
         raise unknown("measure", measure, MEASURES)
     if measure == "value":
@@ -78,11 +82,17 @@ def _measured(run: Run, measure: str) -> Array:
     return np.array([row.gradient_norm for row in run.rows])
 
 
+def progress_marks(run: Run, points: Array, series: int, **look: Any) -> list[Mark]:
+    """A curve through a point for each step of a run, with a dot on each if they are few."""
+    line = Curve(points, tips=partial(step_tip, run), color=series, **look)
+    return [line, Points(points, size=2.8, color=series)] if len(points) <= _MOST_DOTS else [line]
+
+
 def convergence(
     runs: Sequence[Run], measure: str = "gradient", step: int | None = None, **options: Any
 ) -> View:
     """Each run's "gradient" norm or "value" against the step, with one step picked out."""
-    heights = [_measured(run, measure) for run in runs]
+    heights = [measured(run, measure) for run in runs]
     known = np.concatenate(heights)
     known = known[np.isfinite(known)]
     spread = len(known) > 0 and 0 <= known.min() < known.max() / 100
@@ -90,27 +100,19 @@ def convergence(
     marks: list[Mark] = [] if step is None else [Rule(x=step, dash="dotted")]
     for series, (run, height) in enumerate(zip(runs, heights, strict=True)):
         if log:  # Zero has no place on this axis, and is drawn where rounding would have left it.
-            height = np.where(
-                height == 0, min(1e-16 * height[0], *height[height > 0], 1) or 1e-16, height
-            )
+            floor = min(1e-16 * height[0], *height[height > 0], 1) or 1e-16
+            height = np.where(height == 0, floor, height)
         points = np.column_stack([np.arange(len(height)), height])
-
-        def tip(k: int, run: Run = run) -> str:
-            return step_tip(run, k)
-
-        marks.append(Curve(points, tips=tip, color=series, name="convergence"))
-        if len(points) <= 30:
-            marks.append(Points(points, size=2.8, color=series))
+        marks += progress_marks(run, points, series, name="convergence")
         if step is not None:
             marks.append(Points(points[min(step, run.steps)], size=4.5, color=series))
-    last = max(1, *(run.steps for run in runs))
     axes = {
         "xlabel": "step k",
         "ylabel": MEASURES[measure],
         "log": "y" if log else "",
         "whole": "x",
     }
-    limits = (-0.04 * last, 1.04 * last, None, None)
+    limits = (*step_span(max(run.steps for run in runs)), None, None)
     return View(marks, limits, **{"name": "convergence", **axes, **options})
 
 

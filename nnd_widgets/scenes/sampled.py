@@ -39,9 +39,11 @@ def _poles(values: Array) -> NDArray[np.bool_]:
     return poles
 
 
-def choose_levels(values: Array, count: int) -> Array:
-    """Levels whose contours are about evenly spaced on the page, however steep the function."""
-    shares = (np.arange(1, count + 1) / (count + 0.6)) ** 1.9
+def _levels(values: Array, levels: int | Sequence[float]) -> Array:
+    """The levels given, or so many whose contours are evenly spaced, however steep the function."""
+    if not isinstance(levels, int | np.integer):
+        return np.unique(levels)
+    shares = (np.arange(1, levels + 1) / (levels + 0.6)) ** 1.9
     return np.unique(np.quantile(values, shares))
 
 
@@ -97,8 +99,7 @@ class Contours(Mark):
             note = Text(middle, f"constant at {number(known[0])} in this window", color="muted")
             return [*parts, note] if self.filled else []
 
-        levels = self.levels
-        chosen = choose_levels(known, levels) if isinstance(levels, int) else np.unique(levels)
+        chosen = _levels(known, self.levels)
         hidden = undefined | _poles(values) | _poles(values.T).T
         tracer = contourpy.contour_generator(xs, ys, np.ma.array(values, mask=hidden))
         if self.filled:

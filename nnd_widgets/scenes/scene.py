@@ -6,10 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
+from nnd_widgets.errors import InputError
 from nnd_widgets.scenes import style
 from nnd_widgets.scenes.marks import Curve, Handle, Mark, Points, Region
 from nnd_widgets.scenes.sampled import Graph
-from nnd_widgets.scenes.window import Array, Window, span
+from nnd_widgets.scenes.window import Array, Window, read_limits, span
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,7 @@ class View:
     @cached_property
     def window(self) -> Window:
         """What the view shows, once its limits are fitted and made equal."""
-        given = list(self.limits or [None] * 4)
+        given = [None] * 4 if self.limits is None else np.ravel(np.array(self.limits)).tolist()
         if None in given:
             given = self._fitted(given)
         left, right, bottom, top = np.array(given, dtype=float).tolist()
@@ -56,7 +57,10 @@ class View:
             extra_height = max(0, (right - left) / self.shape - (top - bottom)) / 2
             left, right = left - extra_width, right + extra_width
             bottom, top = bottom - extra_height, top + extra_height
-        return Window((left, right, bottom, top), self.log, self.shape)
+        limits = read_limits((left, right, bottom, top))
+        if ("x" in self.log and left <= 0) or ("y" in self.log and bottom <= 0):
+            raise InputError(f"A logarithmic axis must start above 0, but the window is {limits}.")
+        return Window(limits, self.log, self.shape)
 
     def _fitted(self, given: list[float | None]) -> list[float | None]:
         points = np.vstack([np.empty((0, 2)), *(mark.extent() for mark in self.marks)])

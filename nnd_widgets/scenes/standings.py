@@ -5,16 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nnd_widgets.scenes.marks import Curve, Mark, Points, Rule
-from nnd_widgets.scenes.runs import MEASURES, step_tip
+from nnd_widgets.scenes.marks import Mark, Points, Rule
+from nnd_widgets.scenes.runs import MEASURES, measured, progress_marks
 from nnd_widgets.scenes.scene import View
-from nnd_widgets.scenes.window import Array
+from nnd_widgets.scenes.window import Array, step_span
 from nnd_widgets.solvers import Run, costs, minimize
 
 CLOCKS = {"steps": "steps", "evaluations": "evaluations", "cost": "cost, in values of F"}
 HEIGHTS = {"error": "F − F*", **MEASURES}
 
-_MOST_DOTS = 30
 _MOST_TO_POLISH = 20  # With more variables, settling on a minimum takes too long to wait for.
 
 
@@ -55,10 +54,8 @@ class Standings:
         cls, runs: Sequence[Run], labels: Sequence[str], against: str, measure: str
     ) -> "Standings":
         """Where no minimum is found to measure the error from, the measure is F itself."""
-        heights = [run.values.astype(float) for run in runs]
-        if measure == "gradient":
-            heights = [np.array([row.gradient_norm for row in run.rows]) for run in runs]
-        elif measure == "error":
+        heights = [measured(run, "value" if measure == "error" else measure) for run in runs]
+        if measure == "error":
             least = lowest_minimum(runs)
             if least is None:
                 measure = "value"
@@ -80,34 +77,25 @@ class Standings:
         first = float(self.heights[0][0])
         known = np.concatenate(self.heights)
         known = known[np.isfinite(known)]
-        log = first > 0 and (self.measure != "value" or 0 <= known.min() < first / 10)
+        log = 0 < first < np.inf and (self.measure != "value" or 0 <= known.min() < first / 10)
         marks: list[Mark] = [] if moment is None else [Rule(x=moment, dash="dotted")]
         for series, k in enumerate(self.reached(self.end if moment is None else moment)):
             height = self.heights[series]
             if log:  # Zero has no place on this axis, and is drawn where rounding would leave it.
                 height = np.maximum(height, 1e-16 * first)
             points = np.column_stack([self.clocks[series], height])
-            marks += self._curve(series, points, self.labels[series] if legend else "")
+            look = {"label": self.labels[series] if legend else "", "name": f"error {series}"}
+            marks += progress_marks(self.runs[series], points, series, **look)
             marks.append(Points(points[k], size=4.5, color=series))
         # One run that blows up must not flatten all the others.
         top = 1e3 * first if log and known.max() > 1e3 * first else None
-        end = max(self.end, 1)
         return View(
             marks,
-            (-0.04 * end, 1.04 * end, None, top),
+            (*step_span(self.end), None, top),
             xlabel=CLOCKS[self.against],
             ylabel=HEIGHTS[self.measure],
             log="y" if log else "",
             whole="x",
             shape=shape,
             name="standings",
-        )
-
-    def _curve(self, series: int, points: Array, label: str) -> list[Mark]:
-        def tip(k: int) -> str:
-            return step_tip(self.runs[series], k)
-
-        line = Curve(points, tips=tip, color=series, label=label, name=f"error {series}")
-        return (
-            [line, Points(points, size=2.8, color=series)] if len(points) <= _MOST_DOTS else [line]
         )

@@ -2,6 +2,8 @@
 
 import math
 
+from nnd_widgets.errors import unknown
+
 # Each colour on a light page and on a dark one.
 COLORS = {
     "orange": ("#d1490b", "#ff9552"),
@@ -52,6 +54,9 @@ SHAPES = {
 }
 SERIES_SHAPES = ("circle", "square", "triangle", "diamond", "down", "star", "cross")
 
+# The part of a text that is put at its point, and so the side on which the text is aligned.
+ANCHORS = {"start": "left", "middle": "center", "end": "right"}
+
 
 def color_name(color: int | str) -> str:
     """A number stands for that series' colour."""
@@ -62,11 +67,15 @@ def dash_lengths(dash: str | None, color: int | str) -> tuple[float, ...]:
     """Unless a dash is named, each series has its own, so that colour is never the only cue."""
     if dash is None:
         dash = "solid" if isinstance(color, str) else list(DASHES)[color % len(DASHES)]
+    if dash not in DASHES:
+        raise unknown("dash", dash, DASHES)
     return DASHES[dash]
 
 
 def shape_name(shape: str | None, color: int | str) -> str:
     """Unless a shape is named, each series has its own."""
-    if shape is not None:
-        return shape
-    return "circle" if isinstance(color, str) else SERIES_SHAPES[color % len(SERIES_SHAPES)]
+    if shape is None:
+        shape = "circle" if isinstance(color, str) else SERIES_SHAPES[color % len(SERIES_SHAPES)]
+    if shape not in SHAPES:
+        raise unknown("shape", shape, SHAPES)
+    return shape

@@ -17,7 +17,13 @@ FARTHEST = 1e100  # Beyond this, differences and products of coordinates would o
 
 def as_points(points: ArrayLike) -> Array:
     """Anything made of pairs, as an array with a row for each."""
-    return np.asarray(points, dtype=float).reshape(-1, 2)
+    pairs = np.asarray(points, dtype=float)
+    if pairs.size % 2 or (pairs.ndim > 1 and pairs.shape[-1] > 2):
+        raise InputError(
+            f"Points need a row (x, y) each, but these have shape {pairs.shape}. "
+            "For a list of x and a list of y, give np.column_stack([x, y])."
+        )
+    return pairs.reshape(-1, 2)
 
 
 def read_limits(limits: ArrayLike) -> Limits:
@@ -69,7 +75,7 @@ class Window:
 
     def to_unit(self, points: ArrayLike) -> Array:
         """Coordinates in which the window is the unit square."""
-        low, high = self.corners()
+        low, high = self._corners
         with np.errstate(all="ignore"):
             unit = (self.scale(points) - low) / (high - low)
             # A far point is drawn in along its own direction.
@@ -78,7 +84,7 @@ class Window:
 
     def from_unit(self, unit: ArrayLike) -> Array:
         """The inverse of `to_unit`."""
-        low, high = self.corners()
+        low, high = self._corners
         return self.unscale(low + as_points(unit) * (high - low))
 
     def contains(self, points: ArrayLike, margin: float = 1e-9) -> NDArray[np.bool_]:
@@ -105,7 +111,7 @@ class Window:
     def rounded(self, point: ArrayLike) -> tuple[float, float]:
         """A point without the digits that are too fine for a pointer to mean."""
         point = np.ravel(point)
-        low, high = self.corners()
+        low, high = self._corners
         grains = (high - low) / 150
         for axis in self._log_axes():
             grains[axis] *= point[axis] * np.log(10)
@@ -157,6 +163,12 @@ def crossings(unit: Array, margin: float = 0) -> tuple[Array, Array, NDArray[np.
         meets = enter <= leave
     starts, steps, enter, leave = starts[meets], steps[meets], enter[meets], leave[meets]
     return starts + enter[:, None] * steps, starts + leave[:, None] * steps, leave < 1 - 1e-9
+
+
+def step_span(last: float) -> tuple[float, float]:
+    """The ends of an axis that counts from 0 to `last`, with room for a dot at each."""
+    last = max(last, 1)
+    return -0.04 * last, 1.04 * last
 
 
 def span(values: ArrayLike, margin: float = 0.06) -> tuple[float, float]:

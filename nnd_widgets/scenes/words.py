@@ -38,14 +38,14 @@ def number(value: float, digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
-def rounded_down(value: float, digits: int = 4) -> str:
-    """A positive limit, never overstated.
+def rounded_down(value: float) -> str:
+    """A positive limit to four digits, never overstated.
 
     >>> rounded_down(0.188579), rounded_down(0.04)
     ('0.1885', '0.04')
     """
-    grain = 10.0 ** (math.floor(math.log10(value)) + 1 - digits)
-    return number(grain * math.floor(value / grain + 1e-6), digits)
+    grain = 10.0 ** (math.floor(math.log10(value)) - 3)
+    return number(grain * math.floor(value / grain + 1e-6))
 
 
 def power_of_ten(exponent: int) -> str:

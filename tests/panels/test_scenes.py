@@ -1,3 +1,5 @@
+"""Marks, windows and landscapes, and the figures that matplotlib makes of them."""
+
 import io
 
 import numpy as np
@@ -113,6 +115,32 @@ def test_matplotlib_puts_each_mark_in_its_place():
     for point, color in places.items():
         x, y = figure.axes[0].transData.transform(point)
         assert picture.getpixel((x, picture.height - y)) == pytest.approx(color, abs=12)
+
+
+@pytest.mark.parametrize(
+    ("view", "cause"),
+    [
+        (lambda: View([Curve([[0, 0]], dash="--")]), "no dash '--'.*dashed"),
+        (lambda: View([scenes.Points([[0, 0]], shape="o")]), "no shape 'o'.*circle"),
+        (lambda: View([scenes.Text([0, 0], "x", anchor="left")]), "no anchor 'left'"),
+        (lambda: View([Curve([[0, 1, 2], [0, 1, 4]])]), r"shape \(2, 3\)"),
+        (lambda: View([], (1, 0, 0, 1)), "left < right"),
+        (lambda: View([], (0, 1, 0, 1), log="y"), "above 0"),
+    ],
+)
+def test_what_cannot_be_drawn_is_named(view, cause):
+    with pytest.raises(nnd.InputError, match=cause):
+        scenes.draw(Scene([view()], ""))
+
+
+def test_limits_and_counts_may_come_from_numpy():
+    window = View([], np.array([[-1, 1], [-1, 1]])).window
+    assert window == SQUARE
+    assert len(Contours(lambda x: (x**2).sum(-1), np.int64(5)).parts(window)) == 5
+
+
+def test_a_race_from_a_start_that_overflows_is_drawn():
+    assert nnd.panels.race("exp(x1^2) + x2^2", [40, 1]).figure().axes
 
 
 def test_a_runs_plot_holds_its_path_and_values():
