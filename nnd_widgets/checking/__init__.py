@@ -1,4 +1,10 @@
-"""Kinds of answer, the diagnosis of mistakes, and feedback."""
+"""Kinds of answer, the diagnosis of mistakes, and feedback.
+
+Start with `parts`, in which an exercise is written, and `marking`, which turns an answer into
+`Feedback`. `kinds` says what a kind of answer must do, and `quantities`, `formulas`, `examples`,
+`code`, `methods` and `sketches` are the kinds. `derivations` checks the derivatives of any
+function, with no exercise.
+"""
 
 from nnd_widgets.checking.code import Case, Code
 from nnd_widgets.checking.derivations import check_gradient, check_hessian, check_taylor

@@ -7,6 +7,7 @@ import traceback
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -15,8 +16,8 @@ from nnd_widgets.budget import OutOfSteps, step_budget
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.kinds import Kind
 from nnd_widgets.checking.plain import MOST_ENTRIES
-from nnd_widgets.checking.quantities import as_text
 from nnd_widgets.checking.rounding import Floats
+from nnd_widgets.checking.writing import as_text
 from nnd_widgets.errors import InputError
 
 _STEPS = 100_000
@@ -69,7 +70,7 @@ class Code(Kind):
             raise InputError(f"Give the function itself: {name}, with no brackets or quotes.")
         results = []
         for case in self.cases:
-            outcome = self._try(answer, case)
+            outcome = attempt(partial(self.call, answer, case), answer)
             if outcome is None:
                 return None
             if isinstance(outcome, Failure):
@@ -124,24 +125,25 @@ class Code(Kind):
     def blank_source(self) -> tuple[str, str]:
         name = self.model.__name__
         if self.starter:
-            return source_of(self.starter, name), name
+            return _source_of(self.starter, name), name
         docstring = textwrap.indent(f'"""{inspect.getdoc(self.model)}"""', "    ")
         return f"{_heading(self.model, name)}\n{docstring}\n    return ...", name
 
     def solved_source(self, right: Any) -> tuple[str, str]:
-        return source_of(self.model, self.model.__name__), self.model.__name__
+        return _source_of(self.model, self.model.__name__), self.model.__name__
 
-    def _try(self, function: Callable[..., Any], case: Case) -> Outcome | None:
-        """What the student's function gives, or None if it still returns `...`."""
-        try:
-            with warnings.catch_warnings(), step_budget(_STEPS):
-                warnings.simplefilter("ignore")
-                result = self.call(function, case)
-        except OutOfSteps:
-            return Failure("endless-loop", "your function did not end. Can each loop finish?")
-        except (Exception, SystemExit) as error:
-            return Failure("crash", f"your function stopped with {_complaint(error, function)}")
-        return None if result is ... else _as_numbers(result)
+
+def attempt(call: Callable[[], Any], function: Callable[..., Any]) -> Outcome | None:
+    """What comes of a call of the student's function, or None if it still returns `...`."""
+    try:
+        with warnings.catch_warnings(), step_budget(_STEPS):
+            warnings.simplefilter("ignore")
+            result = call()
+    except OutOfSteps:
+        return Failure("endless-loop", "your function did not end. Can each loop finish?")
+    except (Exception, SystemExit) as error:
+        return Failure("crash", f"your function stopped with {_complaint(error, function)}")
+    return None if result is ... else _as_numbers(result)
 
 
 def close(given: Floats, expected: Floats) -> bool:
@@ -185,7 +187,7 @@ def _heading(function: Callable[..., Any], name: str) -> str:
     return f"def {name}({', '.join(inspect.signature(function).parameters)}):"
 
 
-def source_of(function: Callable[..., Any], name: str) -> str:
+def _source_of(function: Callable[..., Any], name: str) -> str:
     """A function's source as a student would write it: no annotations, and numpy imported."""
     text = textwrap.dedent(inspect.getsource(function))
     definition = ast.parse(text).body[0]

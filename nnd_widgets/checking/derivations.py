@@ -1,32 +1,28 @@
-"""Checks of a gradient, a Hessian or a Taylor polynomial, for any function."""
+"""Checks of a gradient, a Hessian or a Taylor polynomial, for any function.
 
-import inspect
+`derivation_lines` cuts an answer into steps. Here each step is matched to what it claims to be,
+and handed to `Derivatives` or `Expansion` to judge.
+"""
+
 import re
-from collections.abc import Callable
 from dataclasses import replace
-from itertools import compress, product
-from typing import Any, TypeAlias
+from itertools import compress
 
-import numpy as np
 import sympy
 
-from nnd_widgets.checking import formula_mistakes as slips
-from nnd_widgets.checking.code import Case, Code, Failure
 from nnd_widgets.checking.derivation_lines import Step, derivative_named, steps_in
-from nnd_widgets.checking.derivative_mistakes import Derivatives
-from nnd_widgets.checking.feedback import Feedback
-from nnd_widgets.checking.formula_mistakes import sentences
+from nnd_widgets.checking.derivative_code import check_code
+from nnd_widgets.checking.derivative_mistakes import Derivatives, Indices, every_index
+from nnd_widgets.checking.feedback import UNANSWERED, Feedback
 from nnd_widgets.checking.plain import is_blank
 from nnd_widgets.checking.taylor_mistakes import Expansion
+from nnd_widgets.checking.writing import sentences, shown
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import Function, read
 from nnd_widgets.symbolic.comparing import Comparer, entries, shape
 from nnd_widgets.symbolic.reading import Reading, reading
 from nnd_widgets.symbolic.typed import ReadingError
 
-Indices: TypeAlias = tuple[tuple[int, ...], ...]
-
-_UNANSWERED = Feedback("unanswered", "Put your answer in place of the dots.")
 _NAMES = ("function", "gradient", "Hessian")
 _MOST_STEPS = 40
 
@@ -73,10 +69,6 @@ def _function(F: Function | str) -> Function:
     return F
 
 
-def _every_index(F: Function, order: int) -> Indices:
-    return tuple(product(range(len(F.variables)), repeat=order))
-
-
 class _DerivativeWorking:
     """Follows the steps towards a gradient (order 1) or a Hessian (order 2)."""
 
@@ -107,17 +99,17 @@ class _DerivativeWorking:
         if not is_last and re.fullmatch(r"[Ff] ?(?:\(.*\))?", step.label) and rows == 1:
             return ((),)
         if not is_last and re.fullmatch(r"[Ffg]'?(?:\(.*\))?", step.label) and columns == 1:
-            return _every_index(self.F, 1)
+            return every_index(self.F, 1)
         if self.order == 2 and not is_last and rows > columns == 1:
-            return _every_index(self.F, 1)
+            return every_index(self.F, 1)
         missing = self._missing()
         is_next_entry = rows == 1 and not step.label and len(self.last) < 2 and self.order == 1
         if is_next_entry and missing and (self.last or not is_last):
             return (missing[0],)
-        return _every_index(self.F, self.order)
+        return every_index(self.F, self.order)
 
     def _missing(self) -> list[tuple[int, ...]]:
-        wanted = dict.fromkeys(tuple(sorted(index)) for index in _every_index(self.F, self.order))
+        wanted = dict.fromkeys(tuple(sorted(index)) for index in every_index(self.F, self.order))
         return [index for index in wanted if index not in self.done]
 
     def still_to_do(self) -> str:
@@ -141,12 +133,12 @@ class _TaylorWorking:
         if index := derivative_named(self.label, self.F.variables):
             return self._judge_ingredient((index,), given)
         if not is_last and rows == len(self.F.variables) > 1 and columns in (1, rows):
-            return self._judge_ingredient(_every_index(self.F, 1 if columns == 1 else 2), given)
+            return self._judge_ingredient(every_index(self.F, 1 if columns == 1 else 2), given)
         if rows > 1:
             return _wrong_shape((), (rows, columns), "Taylor polynomial")
         (formula,) = entries(given.value)
         if not is_last and (order := self._order_named(formula)) is not None:
-            return self._judge_ingredient(_every_index(self.F, order), given)
+            return self._judge_ingredient(every_index(self.F, order), given)
         if not (is_last or self.is_done) and self.comparer.compare(formula, self.F.expr).same:
             return Feedback("right")
         self.is_done = step.is_finished
@@ -178,9 +170,9 @@ def _check(working: _DerivativeWorking | _TaylorWorking, answer: object) -> Feed
     if isinstance(answer, Function):
         answer = answer.expr
     if is_blank(answer):
-        return _UNANSWERED
+        return UNANSWERED
     if callable(answer) and isinstance(working, _DerivativeWorking):
-        return _check_code(working.F, working.order, answer)
+        return check_code(working.F, working.order, answer)
     variables = working.F.variables
     try:
         steps = steps_in(answer, variables) if isinstance(answer, str) else []
@@ -225,7 +217,7 @@ def _blame(steps: list[Step], number: int) -> str:
 
 
 def _showing(feedback: Feedback, readings: list[Reading]) -> Feedback:
-    text, latex = zip(*(slips.shown(given.value) for given in readings), strict=True)
+    text, latex = zip(*(shown(given.value) for given in readings), strict=True)
     typeset = r";\quad ".join(latex) if all(latex) else ""
     return replace(feedback, read_as="; ".join(text), read_as_latex=typeset)
 
@@ -248,49 +240,3 @@ def _wrong_shape(wanted: tuple[int, ...], given: tuple[int, ...], name: str) -> 
 
     message = f"The {name} needs {words(wanted)} here, but this is {words(given)}."
     return Feedback("wrong", message, mistake="shape")
-
-
-def _check_code(F: Function, order: int, function: Callable[..., Any]) -> Feedback:
-    """Try a Python function at points where F is defined, and compare the numbers."""
-    derivatives = Derivatives(F, _every_index(F, order))
-    samples, size = derivatives.samples, len(F.variables)
-    if not len(samples.cloud):
-        return Feedback("undecided", "No point was found where F can be worked out in floats.")
-    places = [slips.point_text(point) for point in samples.space.points(samples.cloud)]
-    cases = [Case(f"At {place}", [x]) for place, x in zip(places, samples.cloud, strict=True)]
-    code = Code(function, cases)
-    record = code.record(_taking_a_vector(function))
-    if record is None:
-        return _UNANSWERED
-    results = []
-    for case, outcome in zip(cases, code.read(record, None), strict=False):
-        if isinstance(outcome, Failure):
-            return Feedback("wrong", f"{case.label}, {outcome.message}", mistake=outcome.mistake)
-        if outcome.squeeze().shape != np.empty((size,) * order).squeeze().shape:
-            message = f"Your function returns the shape {outcome.shape}, not {(size,) * order}."
-            return Feedback("wrong", message, mistake="shape")
-        results.append(outcome.ravel())
-    given = np.transpose(results)
-    right = np.array([samples.of(entry) for entry in derivatives.right])
-    # Loose enough for a finite difference, and for rounding beside a much larger entry.
-    floor = 1e-9 * np.maximum(np.abs(right).max(axis=0), np.abs(samples.of(F.expr)))
-    differs = ~np.isclose(given, right, rtol=1e-5, atol=floor)
-    wrong = np.flatnonzero(differs.any(axis=1)).tolist()
-    if not wrong:
-        return Feedback("right", f"Your function is right at all {len(cases)} points tried.")
-    feedback = derivatives.explain(given, wrong)
-    first = differs[wrong[0]].argmax()
-    subject = f"{cases[first].label}, {derivatives.subject(wrong[0])}"
-    example = f"{subject} comes to {given[wrong[0], first]:.6g}, which is not right."
-    return replace(feedback, message=sentences(feedback.message, example))
-
-
-def _taking_a_vector(function: Callable[..., Any]) -> Callable[..., Any]:
-    """The function may take the point as one vector, or as one number for each variable."""
-    try:
-        inspect.signature(function).bind(None)
-    except TypeError:
-        return lambda x: function(*x)
-    except ValueError:
-        pass  # a built-in function may have no signature
-    return function

@@ -4,35 +4,51 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations, islice
+from itertools import combinations, islice, product
+from typing import TypeAlias
 
 import numpy as np
 import sympy
 
-from nnd_widgets.checking import formula_mistakes as slips
 from nnd_widgets.checking.feedback import Feedback
-from nnd_widgets.checking.formula_mistakes import Candidate, Mistake, Samples, alike, sentences
+from nnd_widgets.checking.formula_mistakes import (
+    FEW_DIGITS,
+    ROUNDED,
+    SIGN,
+    TWO,
+    UNDECIDED,
+    Candidate,
+    Samples,
+    Slip,
+    alike,
+    is_rounding,
+    where_it_differs,
+    wrong_by,
+)
+from nnd_widgets.checking.rounding import Floats
+from nnd_widgets.checking.writing import is_larger, listed, sentences
 from nnd_widgets.symbolic import Function
 from nnd_widgets.symbolic.comparing import Comparer
 from nnd_widgets.symbolic.derivation import differentiate
 from nnd_widgets.symbolic.exact import substitute
-from nnd_widgets.symbolic.sampling import Floats
 
-CHAIN = Mistake(
+Indices: TypeAlias = tuple[tuple[int, ...], ...]
+
+CHAIN = Slip(
     "chain-rule", "A chain-rule factor is missing: multiply by the inner derivative, with its sign."
 )
-PRODUCT = Mistake("product-rule", "Check the product rule: (uv)′ is u′v + uv′.")
-QUOTIENT = Mistake("quotient-rule", "Check the signs in the quotient rule: (u′v − uv′)/v².")
-LOST_EXPONENT = Mistake(
+PRODUCT = Slip("product-rule", "Check the product rule: (uv)′ is u′v + uv′.")
+QUOTIENT = Slip("quotient-rule", "Check the signs in the quotient rule: (u′v − uv′)/v².")
+LOST_EXPONENT = Slip(
     "power-rule", "Check the power rule: the exponent comes down as a factor, as 2 does from x²."
 )
-KEPT_EXPONENT = Mistake("power-rule", "Check the power rule: the exponent goes down by one.")
-SWAPPED = Mistake("swapped-entries", "The entries are swapped: follow the order of the variables.")
-NO_CROSS_TERMS = Mistake("cross-terms", "The mixed second derivatives are not all zero.")
-NOT_SYMMETRIC = Mistake(
+KEPT_EXPONENT = Slip("power-rule", "Check the power rule: the exponent goes down by one.")
+SWAPPED = Slip("swapped-entries", "The entries are swapped: follow the order of the variables.")
+NO_CROSS_TERMS = Slip("cross-terms", "The mixed second derivatives are not all zero.")
+NOT_SYMMETRIC = Slip(
     "not-symmetric", "A Hessian is symmetric: the order of differentiating does not matter."
 )
-ONCE_ONLY = Mistake("first-derivative", "This is a first derivative: differentiate once more.")
+ONCE_ONLY = Slip("first-derivative", "This is a first derivative: differentiate once more.")
 
 _LARGEST_DIAGNOSED = 200
 _MOST_SLIPS = 40
@@ -41,7 +57,7 @@ _MOST_ADVICE = 3
 
 def misderived(expr: sympy.Expr, x: sympy.Symbol) -> Iterator[Candidate]:
     """The derivatives that come from one mistake, made in one place or wherever it can be."""
-    if not slips.is_larger(expr, _LARGEST_DIAGNOSED):
+    if not is_larger(expr, _LARGEST_DIAGNOSED):
         yield CHAIN, _without_chain_rule(expr, x)
         yield from islice(_one_slip(expr, x), _MOST_SLIPS)
 
@@ -66,6 +82,7 @@ def _without_chain_rule(expr: sympy.Expr, x: sympy.Symbol) -> sympy.Expr:
 
 
 def _one_slip(expr: sympy.Expr, x: sympy.Symbol) -> Iterator[Candidate]:
+    """The derivatives in which one rule is misapplied in one place, at any depth."""
     varying = [part for part in expr.args if x in part.free_symbols]
     if not varying:
         return
@@ -101,6 +118,11 @@ def _uncapitalised(sentence: str) -> str:
     return sentence[0].lower() + sentence[1:]
 
 
+def every_index(F: Function, order: int) -> Indices:
+    """The entries of F's gradient (order 1) or Hessian (order 2), row by row."""
+    return tuple(product(range(len(F.variables)), repeat=order))
+
+
 @dataclass(frozen=True)
 class Derivatives:
     """Some partial derivatives of F. Each of `indices` lists the variables to differentiate by.
@@ -109,11 +131,12 @@ class Derivatives:
     """
 
     F: Function
-    indices: tuple[tuple[int, ...], ...]
+    indices: Indices
     at: tuple[sympy.Expr, ...] | None = None
 
     @cached_property
     def right(self) -> list[sympy.Expr]:
+        """The right formula for each index."""
         return [self._placed(self._derivative(index)) for index in self.indices]
 
     def _placed(self, formula: sympy.Expr) -> sympy.Expr:
@@ -140,28 +163,26 @@ class Derivatives:
             for entry, right in zip(given, self.right, strict=True)
         ]
         unequal = [k for k, comparison in enumerate(comparisons) if comparison.same is False]
-        wrong = [k for k in unequal if not slips.is_rounding(given[k], self.right[k], self.samples)]
+        wrong = [k for k in unequal if not is_rounding(given[k], self.right[k], self.samples)]
         if not wrong:
             if any(comparison.same is None for comparison in comparisons):
-                return slips.UNDECIDED
-            return Feedback("right", slips.ROUNDED if unequal else "")
-        if all(slips.is_rounding(given[k], self.right[k], self.samples, 2) for k in wrong):
-            message = sentences(self._naming(wrong), slips.FEW_DIGITS.advice)
-            feedback = Feedback("wrong", message, mistake=slips.FEW_DIGITS.name)
+                return UNDECIDED
+            return Feedback("right", ROUNDED if unequal else "")
+        if all(is_rounding(given[k], self.right[k], self.samples, 2) for k in wrong):
+            feedback = wrong_by(FEW_DIGITS, self._naming(wrong))
         else:
             feedback = self.explain(np.array([self.samples.of(entry) for entry in given]), wrong)
         first = wrong[0]
         comparison = comparer.compare(given[first], self.right[first], conditions, with_point=True)
-        example = slips.where_it_differs(given[first], comparison, self.subject(first))
+        example = where_it_differs(given[first], comparison, self.subject(first))
         return replace(feedback, message=sentences(feedback.message, example))
 
     def explain(self, given: Floats, wrong: list[int]) -> Feedback:
         """Name the wrong entries and their mistakes, from each entry's values at the samples."""
         right = np.array([self.samples.of(entry) for entry in self.right])
         if mistake := self._whole_mistake(given, right, wrong):
-            message = sentences(self._naming(wrong), mistake.advice)
-            return Feedback("wrong", message, mistake=mistake.name)
-        found: dict[Mistake, list[int]] = {}
+            return wrong_by(mistake, self._naming(wrong))
+        found: dict[Slip, list[int]] = {}
         for k in wrong[:_MOST_ADVICE]:
             likely = ((mistake, self._placed(formula)) for mistake, formula in self._likely(k))
             if mistake := self.samples.diagnose(given[k], self.right[k], likely):
@@ -176,11 +197,11 @@ class Derivatives:
         name = next((mistake.name for mistake in found), None)
         return Feedback("wrong", sentences(self._naming(wrong), *advice), mistake=name)
 
-    def _whole_mistake(self, given: Floats, right: Floats, wrong: list[int]) -> Mistake | None:
+    def _whole_mistake(self, given: Floats, right: Floats, wrong: list[int]) -> Slip | None:
         """A mistake that spans several entries."""
         if len(wrong) < 2 or all(map(alike, given, right)):
             return None
-        for mistake, scale in ((slips.SIGN, -1), (slips.TWO, 2), (slips.TWO, 0.5)):
+        for mistake, scale in ((SIGN, -1), (TWO, 2), (TWO, 0.5)):
             if all(map(alike, given, scale * right)):
                 return mistake
         if len(wrong) <= 6 and all(
@@ -198,6 +219,7 @@ class Derivatives:
         )
 
     def _likely(self, k: int) -> Iterator[Candidate]:
+        """One derivative with a rule misapplied, in either of its differentiations."""
         index, symbols = self.indices[k], self.F.symbols
         if len(index) == 1:
             yield from misderived(self.F.expr, symbols[index[0]])
@@ -209,7 +231,7 @@ class Derivatives:
             i, j = index
             for mistake, first in islice(misderived(self.F.expr, symbols[i]), 8):
                 yield mistake, differentiate(first, symbols[j])
-            if not slips.is_larger(self.F.expr, _LARGEST_DIAGNOSED):
+            if not is_larger(self.F.expr, _LARGEST_DIAGNOSED):
                 first = _without_chain_rule(self.F.expr, symbols[i])
                 yield CHAIN, _without_chain_rule(first, symbols[j])
 
@@ -220,8 +242,8 @@ class Derivatives:
         return f"E{listing[1:]} {'is' if len(wrong) == 1 else 'are'} wrong."
 
     def _listing(self, which: list[int], with_names: bool = False) -> str:
-        *others, last = [self._number(k) + f" ({self.name(k)})" * with_names for k in which]
-        return f"entries {', '.join(others)} and {last}" if others else f"entry {last}"
+        numbers = listed(self._number(k) + f" ({self.name(k)})" * with_names for k in which)
+        return f"entry {numbers}" if len(which) == 1 else f"entries {numbers}"
 
     def _number(self, k: int) -> str:
         numbers = ", ".join(str(i + 1) for i in self.indices[k])

@@ -8,7 +8,8 @@ import numpy as np
 
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.kinds import Kind
-from nnd_widgets.checking.quantities import as_source, as_text, read_numbers, shaped
+from nnd_widgets.checking.quantities import read_numbers, shaped
+from nnd_widgets.checking.writing import as_source, as_text
 from nnd_widgets.errors import InputError
 
 _NONE = "none"

@@ -98,6 +98,9 @@ class Feedback:
         )
 
 
+UNANSWERED = Feedback("unanswered", "Put your answer in place of the dots.")
+
+
 def _as_text(text: str) -> str:
     """Text that neither the browser nor MathJax will interpret."""
     return f'<span class="mathjax_ignore tex2jax_ignore">{escape(text)}</span>'

@@ -1,7 +1,9 @@
-"""The usual mistakes in a formula, recognised by working out what each would give."""
+"""The mistakes that any formula may have, recognised by working out what each would give.
+
+`derivative_mistakes` and `taylor_mistakes` add those of their own subjects.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
@@ -10,9 +12,11 @@ import numpy as np
 import sympy
 
 from nnd_widgets.checking.feedback import Feedback
-from nnd_widgets.symbolic import display, intervals
-from nnd_widgets.symbolic.comparing import Comparer, Comparison, entries
-from nnd_widgets.symbolic.sampling import Floats, Point, Ranges, Space
+from nnd_widgets.checking.rounding import Floats
+from nnd_widgets.checking.writing import point_text, sentences
+from nnd_widgets.symbolic import intervals
+from nnd_widgets.symbolic.comparing import Comparison
+from nnd_widgets.symbolic.sampling import Ranges, Space
 
 UNDECIDED = Feedback(
     "undecided", "It could not be shown to be right or wrong. Try a simpler form of it."
@@ -21,30 +25,35 @@ ROUNDED = "Your decimals are rounded correctly."
 
 _MOST_CANDIDATES = 150
 _SAMPLES = 8
-_LARGEST_TYPESET = 120
 
 
-class Mistake(NamedTuple):
-    """A stable name for a class report, and advice that does not give the answer away."""
+class Slip(NamedTuple):
+    """A sort of mistake: its stable name, and advice that does not give the answer away."""
 
     name: str
     advice: str
 
 
-Candidate = tuple[Mistake, sympy.Expr]
+Candidate = tuple[Slip, sympy.Expr]  # a slip, and the formula that it would give
 
-SIGN = Mistake("sign", "The size is right, but the sign is reversed.")
-TERM_SIGN = Mistake("term-sign", "One term has the wrong sign.")
-TWO = Mistake("factor-of-two", "It is out by a factor of 2: look for a lost 2 or ½.")
-TERM_TWO = Mistake("factor-of-two", "One term is out by a factor of 2: look for a lost 2 or ½.")
-FACTOR = Mistake("constant-factor", "It is out by a constant factor: check the coefficient.")
-CONSTANT = Mistake("constant-term", "Only the constant term is wrong.")
-MISSING_TERM = Mistake("missing-term", "A term is missing.")
-MISSING_FACTOR = Mistake(
+SIGN = Slip("sign", "The size is right, but the sign is reversed.")
+TERM_SIGN = Slip("term-sign", "One term has the wrong sign.")
+TWO = Slip("factor-of-two", "It is out by a factor of 2: look for a lost 2 or ½.")
+TERM_TWO = Slip("factor-of-two", "One term is out by a factor of 2: look for a lost 2 or ½.")
+FACTOR = Slip("constant-factor", "It is out by a constant factor: check the coefficient.")
+CONSTANT = Slip("constant-term", "Only the constant term is wrong.")
+MISSING_TERM = Slip("missing-term", "A term is missing.")
+MISSING_FACTOR = Slip(
     "missing-factor", "A factor is missing. If you differentiated, check the chain rule."
 )
-UPSIDE_DOWN = Mistake("reciprocal", "The fraction is upside down.")
-FEW_DIGITS = Mistake("rounding", "It is close: carry more digits, or use exact fractions.")
+UPSIDE_DOWN = Slip("reciprocal", "The fraction is upside down.")
+FEW_DIGITS = Slip("rounding", "It is close: carry more digits, or use exact fractions.")
+
+
+def wrong_by(slip: Slip | None, opening: str = "", example: str = "") -> Feedback:
+    """The verdict on a wrong formula, with the slip's advice between two other sentences."""
+    name, advice = slip or (None, "")
+    return Feedback("wrong", sentences(opening, advice, example), mistake=name)
 
 
 class Samples:
@@ -60,11 +69,12 @@ class Samples:
         self.cloud = cloud[np.isfinite(values).all(axis=0)][:_SAMPLES]
 
     def of(self, formula: sympy.Expr) -> Floats:
+        """The formula's value at each point."""
         return self.space.values(formula, self.cloud)
 
     def recognise(
         self, given: Floats, right: Floats, candidates: Iterable[Candidate]
-    ) -> Mistake | None:
+    ) -> Slip | None:
         """The first mistake that gives these values, and could not pass for the right answer."""
         for mistake, formula in islice(candidates, _MOST_CANDIDATES):
             values = self.of(formula)
@@ -74,12 +84,12 @@ class Samples:
 
     def diagnose(
         self, given: Floats, right: sympy.Expr, likely: Iterable[Candidate] = ()
-    ) -> Mistake | None:
+    ) -> Slip | None:
         """The mistake behind these values: one of the likely ones, or else a slip in algebra."""
         values = self.of(right)
         return (
             self.recognise(given, values, likely)
-            or self.recognise(given, values, _slips(right))
+            or self.recognise(given, values, _algebra_slips(right))
             or _out_by_a_constant(given, values)
         )
 
@@ -93,7 +103,7 @@ def alike(a: Floats, b: Floats) -> bool:
     return bool(np.allclose(a, b, rtol=5e-3, atol=1e-3 * np.median(np.abs(b))))
 
 
-def _slips(right: sympy.Expr) -> Iterator[Candidate]:
+def _algebra_slips(right: sympy.Expr) -> Iterator[Candidate]:
     """The right formula with one sign, factor or term mishandled."""
     yield from [(SIGN, -right), (TWO, 2 * right), (TWO, right / 2)]
     if right != 0:
@@ -109,7 +119,7 @@ def _slips(right: sympy.Expr) -> Iterator[Candidate]:
             yield MISSING_FACTOR, right - term + term / factor
 
 
-def _out_by_a_constant(given: Floats, right: Floats) -> Mistake | None:
+def _out_by_a_constant(given: Floats, right: Floats) -> Slip | None:
     """Whether the ratio or the difference is the same everywhere, for a formula that varies."""
     if len(right) < 2 or not np.isfinite(given).all() or not np.ptp(right):
         return None
@@ -163,69 +173,3 @@ def where_it_differs(given: sympy.Expr, comparison: Comparison, subject: str = "
     value = intervals.middle(intervals.Evaluator(comparison.point, 1024)(given))
     shown = "0" if abs(value) < 1e-290 else mpmath.nstr(value, 6).removesuffix(".0")
     return f"At {point_text(comparison.point)}, {subject} comes to {shown}, which is not right."
-
-
-def point_text(point: Point) -> str:
-    return ", ".join(f"{name} = {float(value):.12g}" for name, value in point.items())
-
-
-def shown(formula: sympy.Expr | sympy.MatrixBase) -> tuple[str, str]:
-    """A formula, vector or matrix as text and as LaTeX. A very long one has no LaTeX."""
-    if is_larger(formula, _LARGEST_TYPESET):
-        rows = formula.tolist() if isinstance(formula, sympy.MatrixBase) else formula
-        # Putting terms in order would take longer than marking them did.
-        return sympy.sstr(rows, order="none").replace("**", "^"), ""
-    if not isinstance(formula, sympy.MatrixBase):
-        formula = _with_decimals(formula)
-        return display.text(formula), display.latex(formula)
-    rows = [[_with_decimals(entry) for entry in row] for row in formula.tolist()]
-    latex = display.latex_matrix(map(display.latex, row) for row in rows)
-    if formula.cols == 1:
-        return display.text_vector(row[0] for row in rows), latex
-    return f"[{', '.join(map(display.text_vector, rows))}]", latex
-
-
-def is_larger(formula: sympy.Expr | sympy.MatrixBase, size: int) -> bool:
-    """Whether an entry has more than so many parts."""
-    walks = map(sympy.preorder_traversal, entries(formula))
-    return any(len(list(islice(walk, size + 1))) > size for walk in walks)
-
-
-def _with_decimals(expr: sympy.Expr) -> sympy.Expr:
-    """The formula with 2.718 where it has 1359/500, as it was probably typed."""
-    if expr.is_Rational and expr.q >= 10 and expr.q % 5 == 0 and 10**12 % expr.q == 0:
-        decimal = Decimal(expr.p) / expr.q
-        return sympy.Float(str(decimal), len(decimal.as_tuple().digits))
-    if isinstance(expr, sympy.UnevaluatedExpr):
-        return expr
-    parts = tuple(map(_with_decimals, expr.args))
-    return expr if parts == expr.args else expr.func(*parts, evaluate=False)
-
-
-def sentences(*parts: str) -> str:
-    return " ".join(part for part in parts if part)
-
-
-def compare_formula(
-    given: sympy.Expr, right: sympy.Expr, variables: Sequence[str], ranges: Ranges | None = None
-) -> Feedback:
-    """Mark one formula against the right one. `ranges` limits where they must agree.
-
-    >>> mu = sympy.Symbol("mu")
-    >>> compare_formula(1 / (mu - 1), 1 / (1 - mu), ["mu"], {"mu": (0, 1)})
-    Wrong. The size is right, but the sign is reversed. At mu = 0.5, it comes to -2, which is \
-not right.
-    """
-    comparison = Comparer(ranges).compare(given, right, with_point=True)
-    if comparison.same is None:
-        return UNDECIDED
-    if comparison.same:
-        return Feedback("right")
-    samples = Samples(variables, [right], ranges)
-    if is_rounding(given, right, samples):
-        return Feedback("right", ROUNDED)
-    mistake = FEW_DIGITS if is_rounding(given, right, samples, 2) else None
-    mistake = mistake or samples.diagnose(samples.of(given), right)
-    advice = mistake.advice if mistake else "This is a different formula from the right one."
-    message = sentences(advice, where_it_differs(given, comparison))
-    return Feedback("wrong", message, mistake=mistake.name if mistake else None)

@@ -9,9 +9,19 @@ import sympy
 
 from nnd_widgets import symbolic
 from nnd_widgets.checking.feedback import Feedback
-from nnd_widgets.checking.formula_mistakes import Samples, alike, compare_formula, shown
+from nnd_widgets.checking.formula_mistakes import (
+    FEW_DIGITS,
+    ROUNDED,
+    UNDECIDED,
+    Samples,
+    alike,
+    is_rounding,
+    where_it_differs,
+    wrong_by,
+)
 from nnd_widgets.checking.kinds import Kind
-from nnd_widgets.checking.taylor_mistakes import compare_taylor
+from nnd_widgets.checking.taylor_mistakes import Expansion
+from nnd_widgets.checking.writing import shown
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import Function, display
 from nnd_widgets.symbolic.comparing import Comparer
@@ -26,6 +36,8 @@ class Formula(Kind):
     >>> kind = Formula(["mu"], ranges={"mu": (0, 1)})
     >>> kind.judge(kind.read("(1 + mu)/(1 - mu^2)", None), "1/(1 - mu)").status
     'right'
+    >>> kind.judge(kind.read("1/(mu - 1)", None), "1/(1 - mu)").message
+    'The size is right, but the sign is reversed. At mu = 0.5, it comes to -2, which is not right.'
     """
 
     variables: Sequence[str]
@@ -45,7 +57,17 @@ class Formula(Kind):
         return self.read(answer, None) if isinstance(answer, str) else sympy.S.One * answer
 
     def judge(self, given: sympy.Expr, right: Any) -> Feedback:
-        return compare_formula(given, self.value(right), list(self.variables), self.ranges)
+        right = self.value(right)
+        comparison = Comparer(self.ranges).compare(given, right, with_point=True)
+        if comparison.same is not False:
+            return Feedback("right") if comparison.same else UNDECIDED
+        samples = Samples(self.variables, [right], self.ranges)
+        if is_rounding(given, right, samples):
+            return Feedback("right", ROUNDED)
+        slip = FEW_DIGITS if is_rounding(given, right, samples, 2) else None
+        slip = slip or samples.diagnose(samples.of(given), right)
+        opening = "" if slip else "This is a different formula from the right one."
+        return wrong_by(slip, opening, where_it_differs(given, comparison))
 
     def is_exactly(self, given: sympy.Expr, value: Any) -> bool:
         return Comparer(self.ranges).compare(given, self.value(value)).same is True
@@ -79,4 +101,4 @@ class Taylor(Formula):
         self._expansion = function, about, order
 
     def judge(self, given: sympy.Expr, right: Any) -> Feedback:
-        return compare_taylor(given, *self._expansion)
+        return Expansion(*self._expansion).judge(given, Comparer())

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from nnd_widgets.checking.feedback import Feedback
+from nnd_widgets.checking.feedback import UNANSWERED, Feedback
 from nnd_widgets.checking.plain import plain
+from nnd_widgets.checking.writing import listed
 from nnd_widgets.errors import InputError
 
 
@@ -17,11 +18,18 @@ class Kind(ABC):
     `record` runs in the student's process. The rest may run in the grader's, on data that
     cannot be trusted.
 
-    >>> isinstance(Choice(["no", "yes"]), Kind)
-    True
+    >>> class Word(Kind):
+    ...     def read(self, data, right):
+    ...         return str(data).casefold()
+    ...     def judge(self, given, right):
+    ...         return Feedback("right" if given == right else "wrong")
+    >>> from nnd_widgets.checking import Part, mark
+    >>> mark(Part("i", "Name the point.", Word(), "saddle"), {"i": {"answer": "Saddle"}})
+    i: Right.
+    Read as: saddle
     """
 
-    invitation: ClassVar[str] = "Put your answer in place of the dots."  # said of a blank answer
+    invitation: ClassVar[str] = UNANSWERED.message  # said of a blank answer
 
     def record(self, answer: object) -> Any:
         """The answer as JSON data, or None if it turns out to be blank. May raise InputError."""
@@ -102,8 +110,7 @@ class Choice(Kind):
         return "\n".join(f'- `"{option}"` {text}' for option, text in rows)
 
     def _listed(self, mark: str = "") -> str:
-        *others, last = (f'{mark}"{option}"{mark}' for option in self.options)
-        return f"{', '.join(others)} or {last}"
+        return listed((f'{mark}"{option}"{mark}' for option in self.options), "or")
 
 
 def _key(text: str) -> str:

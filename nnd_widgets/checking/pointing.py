@@ -1,4 +1,7 @@
-"""The panel on which a student places the points of a sketch."""
+"""The pictures of a sketch: the panel on which it is made, and the truth drawn over it.
+
+They are apart from `sketches` so that marking loads neither matplotlib nor ipywidgets.
+"""
 
 import base64
 import json
@@ -6,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from nnd_widgets.checking.quantities import as_source
 from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.checking.sketches import PathSketch, Sketch
+from nnd_widgets.checking.writing import as_source
 from nnd_widgets.panels import Panel, Setting
 from nnd_widgets.scenes import (
     Contours,

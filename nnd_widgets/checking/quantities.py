@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
-from numbers import Rational
 from typing import Any
 
 import numpy as np
@@ -12,7 +10,9 @@ from nnd_widgets import symbolic
 from nnd_widgets.checking import rounding
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.kinds import Kind
+from nnd_widgets.checking.parts import Mistake
 from nnd_widgets.checking.rounding import Floats
+from nnd_widgets.checking.writing import as_source, as_text, listed
 from nnd_widgets.errors import InputError
 
 A_LITTLE_OUT = Feedback("right", "It is a little out, as rounding on the way would explain.")
@@ -62,22 +62,6 @@ def _describe(shape: tuple[int, ...]) -> str:
     return f"a vector of {shape[0]} numbers" if shape and shape[0] != 1 else "a single number"
 
 
-def as_text(values: Floats) -> str:
-    """Numbers to six digits, in Python's brackets."""
-    if np.ndim(values) == 0:
-        return f"{values + 0.0:.6g}"
-    return f"[{', '.join(as_text(value) for value in values)}]"
-
-
-def as_source(value: Any, digits: int = 6) -> str:
-    """Python for a model answer: short fractions as they are, the rest in decimals."""
-    if np.ndim(value) > 0:
-        return f"[{', '.join(as_source(entry, digits) for entry in value)}]"
-    if isinstance(value, Rational) and int(value.denominator) < 10_000:
-        return str(Fraction(int(value.numerator), int(value.denominator))).replace("/", " / ")
-    return f"{float(value) + 0.0:.{digits}g}"
-
-
 @dataclass(frozen=True)
 class Quantity(Kind):
     """A number, a vector or a matrix: whichever the part's answer is.
@@ -107,9 +91,9 @@ class Quantity(Kind):
         good = rounding.within(given, right, 0.01)
         if good.all():
             return A_LITTLE_OUT
-        for name, value, message in _slips(right):
-            if self.resembles(given, value):
-                return Feedback("wrong", message, mistake=name)
+        for mistake in _general_mistakes(right):
+            if self.resembles(given, mistake.value):
+                return Feedback("wrong", mistake.message, mistake=mistake.name)
         if rounding.is_rounding_of(given, right):
             return CARRY_MORE_DIGITS
         if self.is_near(given, right):
@@ -133,21 +117,25 @@ class Quantity(Kind):
         return "", as_source(right)
 
 
-def _slips(right: Floats) -> Iterator[tuple[str, Floats, str]]:
+def _general_mistakes(right: Floats) -> Iterator[Mistake]:
     """What the slips that can happen in any calculation would give."""
-    yield "sign", -right, "The size is right, but the sign is reversed."
-    yield "factor-of-two", 2 * right, "This is twice too large. Did you lose a half?"
-    yield "factor-of-two", right / 2, "This is half the size it should be. Look for a lost factor."
+    yield Mistake("sign", -right, "The size is right, but the sign is reversed.")
+    yield Mistake("factor-of-two", 2 * right, "This is twice too large. Did you lose a half?")
+    yield Mistake(
+        "factor-of-two", right / 2, "This is half the size it should be. Look for a lost factor."
+    )
     if right.ndim == 0 and right != 0:
-        yield "reciprocal", 1 / right, "The fraction is upside down."
+        yield Mistake("reciprocal", 1 / right, "The fraction is upside down.")
     if right.ndim == 1:
-        yield "swapped", right[::-1], "The entries are in the wrong order."
+        yield Mistake("swapped", right[::-1], "The entries are in the wrong order.")
     if right.ndim == 2 and right.shape == right.T.shape:
-        yield "transposed", right.T, "Rows and columns have changed places."
-        yield "swapped", right[::-1, ::-1], "The variables are in the wrong order."
+        yield Mistake("transposed", right.T, "Rows and columns have changed places.")
+        yield Mistake("swapped", right[::-1, ::-1], "The variables are in the wrong order.")
     if right.ndim > 0:
         for place in np.eye(right.size, dtype=bool).reshape(-1, *right.shape):
-            yield "sign", np.where(place, -right, right), f"Check the sign of {_places(place)}."
+            yield Mistake(
+                "sign", np.where(place, -right, right), f"Check the sign of {_places(place)}."
+            )
 
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
@@ -163,7 +151,7 @@ def _places(chosen: Any) -> str:
         names = [f"the {_nth(i)} entry" for (i,) in np.argwhere(chosen)]
     else:
         names = [f"the {_nth(i)} row's {_nth(j)} entry" for i, j in np.argwhere(chosen)]
-    return " and ".join(names) if len(names) < 4 else f"{names[0]}, among others"
+    return listed(names) if len(names) < 4 else f"{names[0]}, among others"
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,22 @@ import numpy as np
 import sympy
 from sympy.polys.rings import PolyElement, ring
 
-from nnd_widgets.checking import formula_mistakes as slips
 from nnd_widgets.checking import rounding
 from nnd_widgets.checking.feedback import Feedback
-from nnd_widgets.checking.formula_mistakes import Candidate, Mistake, Samples, sentences
+from nnd_widgets.checking.formula_mistakes import (
+    FEW_DIGITS,
+    MISSING_TERM,
+    ROUNDED,
+    TERM_SIGN,
+    TERM_TWO,
+    UNDECIDED,
+    Candidate,
+    Samples,
+    Slip,
+    where_it_differs,
+    wrong_by,
+)
+from nnd_widgets.checking.writing import listed
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import Function, display, intervals
 from nnd_widgets.symbolic.comparing import Comparer
@@ -24,37 +36,27 @@ from nnd_widgets.symbolic.exact import degree_bound, exact_vector
 Coefficients: TypeAlias = dict[tuple[int, ...], float]
 Centre: TypeAlias = tuple[sympy.Expr, ...]
 
-NO_HALF = Mistake("lost-half", "The second-order term has lost its ½.")
-NO_FACTORIAL = Mistake("lost-factorial", "Each term of order k must be divided by k!.")
-NO_SHIFT = Mistake("not-shifted", "It is written in x, where it should be in the step x − x0.")
-WRONG_SHIFT = Mistake("shift-sign", "The step from x0 is x − x0: check the signs inside it.")
-NO_VALUE = Mistake("missing-constant", "The function's value at the point is missing.")
-NO_SLOPE = Mistake("missing-gradient", "The first-order terms are missing.")
-CROSS_ONCE = Mistake(
+NO_HALF = Slip("lost-half", "The second-order term has lost its ½.")
+NO_FACTORIAL = Slip("lost-factorial", "Each term of order k must be divided by k!.")
+NO_SHIFT = Slip("not-shifted", "It is written in x, where it should be in the step x − x0.")
+WRONG_SHIFT = Slip("shift-sign", "The step from x0 is x − x0: check the signs inside it.")
+NO_VALUE = Slip("missing-constant", "The function's value at the point is missing.")
+NO_SLOPE = Slip("missing-gradient", "The first-order terms are missing.")
+CROSS_ONCE = Slip(
     "cross-term", "The mixed derivative comes twice in the Hessian, so its term counts twice."
 )
-NO_CROSS = Mistake("cross-terms", "The term with the mixed derivative is missing.")
-TOO_SHORT = Mistake("order", "It stops too soon: terms of the order asked for are missing.")
-TOO_LONG = Mistake("order", "It goes too far: leave out the terms above the order asked for.")
-AT_ORIGIN = Mistake("wrong-point", "This is the expansion about the origin, not about the point.")
-NOT_EXPANDED = Mistake("not-expanded", "This is the function itself, not its expansion.")
-NOT_EVALUATED = Mistake(
+NO_CROSS = Slip("cross-terms", "The term with the mixed derivative is missing.")
+TOO_SHORT = Slip("order", "It stops too soon: terms of the order asked for are missing.")
+TOO_LONG = Slip("order", "It goes too far: leave out the terms above the order asked for.")
+AT_ORIGIN = Slip("wrong-point", "This is the expansion about the origin, not about the point.")
+NOT_EXPANDED = Slip("not-expanded", "This is the function itself, not its expansion.")
+NOT_EVALUATED = Slip(
     "not-evaluated",
     "It is not a polynomial of that order: put the point into each derivative, to get a number.",
 )
 
 _MOST_TERMS = 500
 _DIGITS = 60
-
-
-def compare_taylor(given: sympy.Expr, F: Function, about: Any, order: int = 2) -> Feedback:
-    """Mark a formula against F's Taylor polynomial about a point.
-
-    >>> x = sympy.Symbol("x")
-    >>> compare_taylor(1 + x + x**2, Function("exp(x)"), [0]).mistake
-    'lost-half'
-    """
-    return Expansion(F, about, order).judge(given, Comparer())
 
 
 class Expansion:
@@ -75,20 +77,15 @@ class Expansion:
         """Mark a formula. Coefficients may be rounded, before or after multiplying out."""
         comparison = comparer.compare(given, self.right, with_point=True)
         if comparison.same is not False:
-            return Feedback("right") if comparison.same else slips.UNDECIDED
+            return Feedback("right") if comparison.same else UNDECIDED
         if self._is_close(given, _rounds_to):
-            return Feedback("right", slips.ROUNDED)
-        mistake = self._mistake(given)
-        message = sentences(
-            self._naming(given),
-            mistake.advice if mistake else "",
-            slips.where_it_differs(given, comparison, "yours"),
-        )
-        return Feedback("wrong", message, mistake=mistake.name if mistake else None)
+            return Feedback("right", ROUNDED)
+        example = where_it_differs(given, comparison, "yours")
+        return wrong_by(self._mistake(given), self._naming(given), example)
 
-    def _mistake(self, given: sympy.Expr) -> Mistake | None:
+    def _mistake(self, given: sympy.Expr) -> Slip | None:
         if self._is_close(given, _rounds_roughly_to):
-            return slips.FEW_DIGITS
+            return FEW_DIGITS
         samples = Samples(self.F.variables, [self.right])
         values = samples.of(given)
         mistake = samples.recognise(values, samples.of(self.right), self._likely())
@@ -111,13 +108,13 @@ class Expansion:
         wrong = _failing(mine, self._terms, _rounds_to) if mine is not None else []
         if not 0 < len(wrong) <= 3:
             return "This is not the Taylor polynomial."
-        *others, last = [
-            display.text(self._monomial(powers, self.point)) if any(powers) else "the constant"
+        terms = listed(
+            f"the term in {display.text(self._monomial(powers, self.point))}"
+            if any(powers)
+            else "the constant term"
             for powers in wrong
-        ]
-        if others:
-            return f"These terms are wrong: {', '.join(others)} and {last}."
-        return f"The term in {last} is wrong." if any(wrong[0]) else "The constant term is wrong."
+        )
+        return f"T{terms[1:]} {'is' if len(wrong) == 1 else 'are'} wrong."
 
     def _likely(self) -> Iterator[Candidate]:
         def reweighted(weight: Callable[[tuple[int, ...]], float]) -> sympy.Expr:
@@ -144,9 +141,9 @@ class Expansion:
             yield TOO_LONG, self.F.taylor(self.point, self.order + 1).expr
 
     def _term_slips(self) -> Iterator[Candidate]:
-        scales = [(slips.TERM_SIGN, -1), (slips.TERM_TWO, 2), (slips.TERM_TWO, 0.5)]
+        scales = [(TERM_SIGN, -1), (TERM_TWO, 2), (TERM_TWO, 0.5)]
         for powers, c in list(self._terms.items())[:20]:
-            for mistake, scale in [*scales, (slips.MISSING_TERM, 0)]:
+            for mistake, scale in [*scales, (MISSING_TERM, 0)]:
                 yield mistake, self.right + self._polynomial({powers: c * (scale - 1)}, self.point)
 
     def _monomial(self, powers: Iterable[int], centre: Centre) -> sympy.Expr:

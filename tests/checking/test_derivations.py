@@ -1,11 +1,11 @@
+import math
+
 import numpy as np
 import pytest
 import sympy
 
 import nnd_widgets as nnd
-from nnd_widgets.checking.derivations import check_gradient, check_hessian, check_taylor
-from nnd_widgets.checking.formula_mistakes import compare_formula
-from nnd_widgets.symbolic import read
+from nnd_widgets.checking import check_gradient, check_hessian, check_taylor
 
 BOWL = "5x1^2 - 6x1x2 + 5x2^2 + 4x1 + 4x2"
 VALLEY = "100(x2 - x1^2)^2 + (1 - x1)^2"
@@ -161,6 +161,8 @@ def test_taylor_coefficients_must_be_near_enough():
     assert check_taylor("exp(x)", 1, "2.7 + 2.7(x-1) + 1.4(x-1)^2").mistake == "rounding"
     feedback = check_taylor("exp(x)", 1, "2.718 + 2.773(x-1) + 1.359(x-1)^2")
     assert feedback.message.startswith("The term in x - 1 is wrong.")
+    feedback = check_taylor("exp(x)", 1, "3 + 3(x-1) + 1.359(x-1)^2 + 1/2")
+    assert feedback.message.startswith("The constant term and the term in x - 1 are wrong.")
     assert not check_taylor("1234x^2", 0, "1235x^2").correct
 
 
@@ -259,21 +261,17 @@ def test_a_gradient_written_as_code(function, status, mistake):
     assert (feedback.status, feedback.mistake) == (status, mistake)
 
 
-@pytest.mark.parametrize(
-    ("answer", "status", "mistake"),
-    [
-        ("eta(1 - mu^L)/abs(1 - mu)", "right", None),
-        ("eta(mu^L - 1)/(1 - mu)", "wrong", "sign"),
-        ("(1 - mu^L)/(1 - mu)", "wrong", "missing-factor"),
-        ("(1 - mu)/(eta(1 - mu^L))", "wrong", "reciprocal"),
-        ("eta(1 - mu^(L+1))/(1 - mu)", "wrong", None),
-    ],
-)
-def test_a_formula_within_ranges(answer, status, mistake):
-    names, ranges = ["eta", "mu", "L"], {"mu": (0, 1), "L": range(1, 12)}
-    right = read("eta(1 - mu^L)/(1 - mu)", names)
-    feedback = compare_formula(read(answer, names), right, names, ranges)
-    assert (feedback.status, feedback.mistake) == (status, mistake)
+@pytest.mark.parametrize("function", [math.cos, lambda x: math.cos(x), lambda x: [np.cos(x[0])]])
+def test_code_for_one_variable_may_take_a_number_or_a_vector(function):
+    assert check_gradient("sin(x)", function).correct
+
+
+def test_a_crash_is_placed_when_each_variable_is_an_argument():
+    def gradient(x1, x2):
+        first = 2 * x1
+        return [first, x2[0]]
+
+    assert "(line 3, counting from the def)" in check_gradient("x1^2 + x2", gradient).message
 
 
 def test_decimals_are_shown_as_decimals():

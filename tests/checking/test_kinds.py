@@ -127,7 +127,24 @@ def test_options_that_differ_by_a_sign_stay_apart():
 
 def test_a_formula_need_only_agree_within_its_ranges():
     assert check(Formula(["mu"], {"mu": (0, 1)}), "1 - mu", "abs(mu - 1)").correct
+    kind = Formula(["mu", "L"], {"mu": (0, 1), "L": range(1, 12)})
+    assert check(kind, "(1 - mu^L)/(1 - mu)", "(1 - mu^L)/abs(1 - mu)").correct
     assert not check(Formula(["mu"]), "1 - mu", "abs(mu - 1)").correct
+
+
+@pytest.mark.parametrize(
+    ("answer", "mistake"),
+    [
+        ("eta(mu^L - 1)/(1 - mu)", "sign"),
+        ("(1 - mu^L)/(1 - mu)", "missing-factor"),
+        ("(1 - mu)/(eta(1 - mu^L))", "reciprocal"),
+        ("eta(1 - mu^(L+1))/(1 - mu)", None),
+    ],
+)
+def test_mistakes_in_a_formula_with_ranges(answer, mistake):
+    kind = Formula(["eta", "mu", "L"], {"mu": (0, 1), "L": range(1, 12)})
+    feedback = check(kind, "eta(1 - mu^L)/(1 - mu)", answer)
+    assert (feedback.status, feedback.mistake) == ("wrong", mistake)
 
 
 def test_text_stays_text():
