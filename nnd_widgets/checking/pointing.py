@@ -31,6 +31,12 @@ from nnd_widgets.scenes.words import subscript
 _PATH = [[-0.6, -0.8], [0, -0.8], [0.6, -0.8]]
 _CROSS = [[-0.7, -0.8], [-0.2, -0.8], [-0.7, -0.4]]
 
+# Swap light for dark, and then turn each hue back to what it was.
+_ON_A_DARK_PAGE = (
+    ':is([data-jp-theme-light="false"], .vscode-dark) .nnd-truth'
+    "{filter: invert(0.933) hue-rotate(180deg)}"
+)
+
 
 class SketchPanel(Panel):
     """Points to drag. A widget cannot edit a cell, so `code` is the `check` line for her to copy.
@@ -90,7 +96,8 @@ def picture_of(kind: Sketch, given: Floats, true: Floats) -> str:
         ]
     scene = Scene([_view(kind, marks)], "Your sketch, with the truth drawn over it.")
     data = base64.b64encode(drawing.small_png(drawing.draw(scene))).decode()
-    return f'<img alt="{scene.description}" src="data:image/png;base64,{data}">'
+    image = f'<img class="nnd-truth" alt="{scene.description}" src="data:image/png;base64,{data}">'
+    return f"<style>{_ON_A_DARK_PAGE}</style>{image}"
 
 
 def _own_sketch(kind: Sketch, points: Floats) -> list[Mark]:
