@@ -45,8 +45,11 @@ class Example(Kind):
     any_size: bool = False
 
     def read(self, data: Any, right: Mapping[str, Any]) -> dict[str, Any]:
-        if isinstance(data, str) and data.strip().casefold() == _NONE:
+        word = data.strip().casefold() if isinstance(data, str) else ""
+        if word in (_NONE, "no"):
             return {}
+        if word == "yes":
+            raise InputError(f"Show one: give {_pattern(right)}.".replace("`", ""))
         if not isinstance(data, dict) and len(right) == 1:
             data = [data]
         if isinstance(data, list) and len(data) == len(right):

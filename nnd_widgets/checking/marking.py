@@ -4,7 +4,7 @@ A record is JSON: `{}` for no answer, `{"answer": data}`, or `{"unreadable": rea
 a pure function of records, so a notebook and a batch give the same marks.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -15,9 +15,12 @@ from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.parts import Part
 from nnd_widgets.checking.plain import is_blank
 from nnd_widgets.checking.quantities import A_LITTLE_OUT, CARRY_MORE_DIGITS, Quantity, floats
+from nnd_widgets.checking.rounding import Floats, Habit
+from nnd_widgets.checking.writing import listed
 from nnd_widgets.errors import InputError
 
 Record = dict[str, Any]
+Records = Mapping[str, Record]  # by id
 
 
 def record(part: Part, answer: object) -> Record:
@@ -51,8 +54,7 @@ def mark(part: Part, records: Mapping[str, Record], *, withhold: bool = False) -
     if withhold:
         feedback = Feedback("withheld", "It will be marked after you hand it in.")
     else:
-        with np.errstate(all="ignore"):
-            feedback = _diagnose(part, given, records)
+        feedback = _diagnose(part, given, records)
     text, latex = part.kind.show(given)
     return replace(feedback, id=part.id, read_as=text, read_as_latex=latex)
 
@@ -65,14 +67,20 @@ def _read(part: Part, entry: Any) -> Any:
     raise InputError("The record of this answer is damaged.")
 
 
-def _diagnose(part: Part, given: Any, records: Mapping[str, Record]) -> Feedback:
+def _diagnose(part: Part, given: Any, records: Records) -> Feedback:
+    with np.errstate(all="ignore"):
+        verdict = _judge(part, given, records)
+        if verdict.status != "wrong":
+            return verdict
+        return _follow_through(part, given, records, verdict)
+
+
+def _judge(part: Part, given: Any, records: Records) -> Feedback:
+    """The kind's verdict, in the light of the part's known mistakes and of rounding on the way."""
     kind = part.kind
     verdict = kind.judge(given, part.answer)
     if verdict.status == "undecided" or (verdict.correct and kind.is_exactly(given, part.answer)):
         return verdict
-    credit = None if verdict.correct else _follow_through(part, given, records)
-    if credit is not None:
-        return credit
     # An answer within the leeway of the right one must be just what the mistake gives.
     made = kind.is_exactly if verdict.correct else kind.resembles
     for mistake in part.mistakes:
@@ -84,52 +92,71 @@ def _diagnose(part: Part, given: Any, records: Mapping[str, Record]) -> Feedback
     return _allow_for_rounding(part, given, records, verdict)
 
 
-def _follow_through(part: Part, given: Any, records: Mapping[str, Record]) -> Feedback | None:
-    """Partial credit, if the answer follows from the student's own wrong ones."""
-    if isinstance(part.kind, Quantity) and part.kind.is_near(given, part.answer):
-        return None
-    own = _own_answers(part, records)
-    wrong = [
-        earlier.id
-        for earlier in _ancestors(part)
-        if earlier.id in own
-        and earlier.kind.judge(own[earlier.id], earlier.answer).status == "wrong"
-    ]
-    if not wrong:
-        return None
-    followed = _follow(part, own)
-    if followed is None or not part.kind.resembles(given, followed):
-        return None
-    source = " and ".join(dict.fromkeys(wrong))
-    message = f"This step is sound, but it builds on your answer to {source}. Mend that first."
-    return Feedback("partial", message, mistake="follow-through")
+def _allow_for_rounding(part: Part, given: Floats, records: Records, verdict: Feedback) -> Feedback:
+    """The verdict on wrong numbers, if rounded intermediates lead to them: hers, or the book's."""
 
-
-def _allow_for_rounding(
-    part: Part, given: Any, records: Mapping[str, Record], verdict: Feedback
-) -> Feedback:
-    """The verdict on a wrong answer, if rounded intermediates lead to it: hers, or the book's."""
-
-    def leads_here(own: Mapping[str, Any], habits: list[Any]) -> bool:
-        outcomes = (_follow(part, own, habit) for habit in habits)
+    def is_among(outcomes: Iterable[Floats | None]) -> bool:
         return any(value is not None and part.kind.resembles(given, value) for value in outcomes)
 
-    if leads_here(_own_answers(part, records), [None]) or leads_here({}, rounding.habits(4, 3)):
-        close = rounding.within_one_per_cent_overall(given, floats(part.answer))
-        return A_LITTLE_OUT if close else CARRY_MORE_DIGITS
-    return CARRY_MORE_DIGITS if leads_here({}, rounding.habits(2)) else verdict
+    by_the_book = [_follow(part, {}, habit) for habit in rounding.CAREFUL]
+    if is_among([_follow(part, _own_answers(part, records)), *by_the_book]):
+        return A_LITTLE_OUT if _is_a_little_out(part, given) else CARRY_MORE_DIGITS
+    for habit in rounding.CARELESS:
+        value = _follow(part, {}, habit)
+        if value is not None and is_among([value, habit(value)]):
+            return CARRY_MORE_DIGITS
+    return verdict
 
 
-def _ancestors(part: Part) -> Iterator[Part]:
-    for earlier in part.follows.parts if part.follows else ():
-        yield from _ancestors(earlier)
-        yield earlier
+def _is_a_little_out(part: Part, given: Floats) -> bool:
+    """Whether the error is within 1%: of the answer or, for a zero, of what cancels to give it."""
+    right = floats(part.answer)
+    if right.any():
+        return rounding.within_one_per_cent_overall(given, right)
+    sources = [earlier for earlier in _sources(part) if isinstance(earlier.kind, Quantity)]
+    size = max((np.abs(floats(earlier.answer)).max() for earlier in sources), default=0)
+    return bool(np.abs(given).max() <= 0.01 * min(size, 1))
 
 
-def _own_answers(part: Part, records: Mapping[str, Record]) -> dict[str, Any]:
+def _follow_through(part: Part, given: Any, records: Records, verdict: Feedback) -> Feedback:
+    """The verdict on a wrong answer: partial credit, if it follows from her own faulty ones."""
+    if isinstance(part.kind, Quantity) and part.kind.is_near(given, part.answer):
+        return verdict
+    own = _own_answers(part, records)
+    followed = _follow(part, own) if own else None
+    if followed is None or not part.kind.resembles(given, followed):
+        return verdict
+    wrong, rounded = [], []
+    for id, earlier in _ancestors(part).items():
+        if id in own and _judge(earlier, own[id], records).status == "wrong":
+            wrong.append(id)
+        elif id in own and earlier.kind.judge(own[id], earlier.answer).status == "wrong":
+            rounded.append(id)  # it passed only because rounding on the way explains it
+    if wrong:
+        fault = f"builds on your answer to {listed(wrong)}. Mend that first."
+    elif rounded:
+        fault = f"magnifies the rounding in your answer to {listed(rounded)}: carry more digits."
+    else:
+        return verdict
+    return Feedback("partial", f"This step is sound, but it {fault}", mistake="follow-through")
+
+
+def _sources(part: Part) -> Sequence[Part]:
+    return part.follows.parts if part.follows else ()
+
+
+def _ancestors(part: Part) -> dict[str, Part]:
+    """All the parts that this one builds on, by id, each after those that it builds on."""
+    found: dict[str, Part] = {}
+    for earlier in _sources(part):
+        found |= _ancestors(earlier) | {earlier.id: earlier}
+    return found
+
+
+def _own_answers(part: Part, records: Records) -> dict[str, Any]:
     """The student's readable answers to the parts that this one builds on."""
     own = {}
-    for earlier in {earlier.id: earlier for earlier in _ancestors(part)}.values():
+    for earlier in _ancestors(part).values():
         try:
             value = _read(earlier, records.get(earlier.id))
         except InputError:
@@ -140,7 +167,7 @@ def _own_answers(part: Part, records: Mapping[str, Record]) -> dict[str, Any]:
     return own
 
 
-def _follow(part: Part, own: Mapping[str, Any], habit: Callable | None = None) -> Any:
+def _follow(part: Part, own: Mapping[str, Any], habit: Habit | None = None) -> Any:
     """What the part's answer becomes, from these earlier answers or with this way of rounding."""
     if part.follows is None:
         return part.kind.value(part.answer)

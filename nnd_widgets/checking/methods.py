@@ -68,11 +68,16 @@ class Method(Code):
         return list(islice(path, steps + 2)) if inspect.isgenerator(path) else path
 
     def difference(self, given: Floats, expected: Floats) -> str:
+        if given.ndim == 3 and given.shape[2] == 1:  # each point is a column, as in the book
+            given = given[:, :, 0]
         if given.ndim != 2 or given.shape[1] != expected.shape[1] or not len(given):
-            return "your function should return a list of points: the start, then each iterate."
-        if len(given) > 1 and (given == given[-1]).all() and not close(given[0], expected[0]):
             return (
-                "all the points in your list are the same. `x -= ...` changes the array that is "
+                "your function should return a list of points, or an array with one in each row: "
+                "the start, then each iterate."
+            )
+        if _is_overwritten(given, expected):
+            return (
+                "your list repeats its last point. `x -= ...` changes the array that is "
                 "already in the list: write `x = x - ...`, which makes a new one."
             )
         if not close(given[0], expected[0]):
@@ -116,7 +121,7 @@ class Method(Code):
             done, steps = 0, 1
             while True:
                 path = list(function(f, x.copy(), steps, *(options[name] for name in names)))
-                yield from (Step(np.array(point)) for point in path[done + 1 : steps + 1])
+                yield from (Step(np.array(point).ravel()) for point in path[done + 1 : steps + 1])
                 if len(path) <= steps:
                     return
                 done, steps = steps, 2 * steps
@@ -130,6 +135,16 @@ class Method(Code):
 
     def _options(self) -> list[str]:
         return list(inspect.signature(self.model).parameters)[_FIXED:]
+
+
+def _is_overwritten(given: Floats, expected: Floats) -> bool:
+    """Whether the list holds one array over and over, perhaps after a copy of the start."""
+    if len(given) < 2 or (given[1:] != given[-1]).any():
+        return False
+    if not close(given[0], expected[0]):
+        return bool((given[0] == given[-1]).all())
+    ends_well = len(given) == len(expected) and close(given[-1], expected[-1])
+    return ends_well and not close(given[1], expected[1])
 
 
 def _is_kit_method(function: Callable[..., Any]) -> bool:

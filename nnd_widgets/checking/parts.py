@@ -26,7 +26,8 @@ class Mistake:
 class Follows:
     """How an answer follows from earlier ones: `rule` is given one value for each of `parts`.
 
-    Numbers reach the rule as arrays of floats, and formulas as sympy expressions.
+    Numbers reach the rule as arrays of floats, and formulas as sympy expressions. A part that is
+    on no sheet stands for a figure that she works out, and may round, but is not asked for.
 
     >>> from nnd_widgets.checking import Quantity
     >>> largest = Part("i", "Find the largest eigenvalue.", Quantity(), 8)

@@ -49,6 +49,8 @@ def plain(answer: object) -> Any:
             return [convert(value, depth + 1) for value in item]
         if isinstance(item, set | frozenset | sympy.FiniteSet):
             return _in_order([convert(value, depth + 1) for value in item])
+        if isinstance(item, complex) and not item.imag:  # as SciPy gives real eigenvalues
+            return _text(item.real)
         return _text(item)
 
     return convert(answer, 0)

@@ -1,5 +1,6 @@
 """Answers that are numbers: one, a vector, a matrix, or a set of points."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -15,12 +16,17 @@ from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.checking.writing import as_source, as_text, listed
 from nnd_widgets.errors import InputError
 
-A_LITTLE_OUT = Feedback("right", "It is a little out, as rounding on the way would explain.")
+A_LITTLE_OUT = Feedback("right", "It is a little out, but within what is allowed for rounding.")
 CARRY_MORE_DIGITS = Feedback(
     "wrong",
     "Your method looks sound, but rounding has spoilt the result: carry more digits, "
     "or keep fractions until the end.",
     mistake="rounding",
+)
+_NEAR_MISS = Feedback(
+    "wrong",
+    "Close, but too far out. Check your arithmetic, and any figure that you rounded on the way.",
+    mistake="near-miss",
 )
 _NEAR = 0.025
 
@@ -72,7 +78,14 @@ class Quantity(Kind):
     """
 
     def read(self, data: Any, right: Any) -> Floats:
-        return shaped(read_numbers(data), floats(right).shape)
+        shape = floats(right).shape
+        try:
+            numbers = read_numbers(data)
+        except InputError as error:
+            if not shape or not isinstance(data, str) or "[" in data:
+                raise
+            raise InputError(f"{error} Give {_describe(shape)}, in square brackets.") from None
+        return shaped(numbers, shape)
 
     def value(self, answer: Any) -> Floats:
         return floats(answer)
@@ -97,8 +110,7 @@ class Quantity(Kind):
         if rounding.is_rounding_of(given, right):
             return CARRY_MORE_DIGITS
         if self.is_near(given, right):
-            advice = "Check your arithmetic, and any figure that you rounded on the way."
-            return Feedback("wrong", f"Close, but too far out. {advice}", mistake="near-miss")
+            return _NEAR_MISS
         if good.any():
             return Feedback("wrong", f"Check {_places(~good)}; the rest is right.")
         return Feedback("wrong", "This fits none of the usual slips. Work it through again.")
@@ -182,8 +194,11 @@ class Points(Kind):
         extra = np.flatnonzero(~matches.any(axis=1))
         if any(rounding.is_rounding_of(mine, point) for mine in given[extra] for point in right):
             return CARRY_MORE_DIGITS
+        for index in extra:
+            if not any(rounding.within(given[index], point, _NEAR).all() for point in right):
+                return Feedback("wrong", f"Your {_nth(index)} point does not belong.")
         if len(extra):
-            return Feedback("wrong", f"Your {_nth(extra[0])} point does not belong.")
+            return _NEAR_MISS
         if not matches.any(axis=0).all():
             return Feedback("wrong", "There are more points to find.", mistake="points-missing")
         if len(given) > len(right):
@@ -205,17 +220,14 @@ def _is_point(item: Any) -> bool:
     return isinstance(item, list) or np.ndim(read_numbers(item)) > 0
 
 
+_BETWEEN_POINTS = re.compile(r"(?<=[)\]])\s*(?:(?:,\s*)?and|[,;\n])\s*(?=[(\[])")
+
+
 def _as_one_list(data: Any) -> Any:
     """Points written as on paper, (a, b), (c, d) or {(a, b), (c, d)}, as the rows of a list."""
     if not isinstance(data, str):
         return data
     text = data.strip().removeprefix("{").removesuffix("}").strip()
-    several = text.replace(" and ", ", ").replace(");", "),")
-    squeezed = "".join(several.split())
-    if (
-        squeezed[:1] in "(["
-        and squeezed[1:2] not in "(["
-        and ("),(" in squeezed or "],[" in squeezed)
-    ):
-        return f"[{several}]"
-    return data
+    rows, gaps = _BETWEEN_POINTS.subn(", ", text)
+    opens_a_point = re.match(r"[(\[]\s*[^(\[\s]", text)
+    return f"[{rows}]" if gaps and opens_a_point else data

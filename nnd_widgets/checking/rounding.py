@@ -4,11 +4,13 @@ Each entry is held to its own size, so a small entry cannot hide beside a large 
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Habit = Callable[[Floats], Floats]  # a way of rounding
 
 _SLACK = 1 + 1e-9  # so that a figure exactly on a boundary does not depend on binary rounding
 _NOISE = 1e-7  # what floating point leaves of an answer that is zero throughout
@@ -47,26 +49,28 @@ def within_one_per_cent_overall(given: Floats, right: Floats) -> bool:
     return bool(small_overall and (within(given, right, 0.019) | (right == 0)).all())
 
 
-def significant(values: Floats, digits: int) -> Floats:
-    """The values rounded to so many significant digits."""
+def _rounded(values: Floats, digits: int) -> Floats:
     unit = _unit(values, digits)
     return np.round(values / unit) * unit
+
+
+def _cut_off(values: Floats, digits: int) -> Floats:
+    unit = _unit(values, digits)
+    return np.trunc(values / unit * _SLACK) * unit
+
+
+def _keeping(digits: int) -> list[Habit]:
+    return [partial(_rounded, digits=digits), partial(np.round, decimals=digits)]
+
+
+# What people do to a figure before they use it: the book keeps three or four digits or places.
+CAREFUL = [*_keeping(4), *_keeping(3)]
+CARELESS = [*_keeping(2), partial(_cut_off, digits=3), partial(_cut_off, digits=2)]
 
 
 def is_rounding_of(given: Floats, right: Floats) -> bool:
     """Whether each entry is the right one, perhaps rounded or cut off after a digit or two."""
     explained = within(given, right, 0.01)
-    for digits in (1, 2):
-        explained |= np.isclose(given, significant(right, digits), rtol=1e-9, atol=0)
-    unit = _unit(right, 2)
-    explained |= np.isclose(given, np.trunc(right / unit) * unit, rtol=1e-9, atol=0)
+    for short in (_rounded(right, 1), _rounded(right, 2), _cut_off(right, 2)):
+        explained |= np.isclose(given, short, rtol=1e-9, atol=0)
     return bool(explained.all())
-
-
-def habits(*kept: int) -> list[Callable[[Floats], Floats]]:
-    """The ways in which people round a figure: to so many digits, or so many places."""
-
-    def keeping(rounder: Callable[..., Floats], digits: int) -> Callable[[Floats], Floats]:
-        return lambda values: rounder(values, digits)
-
-    return [keeping(rounder, digits) for digits in kept for rounder in (significant, np.round)]

@@ -30,6 +30,10 @@ def yielding(f, x, steps, rate):
     yield from descend(f, x, steps, rate)
 
 
+def in_columns(f, x, steps, rate):
+    return [point.reshape(-1, 1) for point in descend(f, x, steps, rate)]
+
+
 def stale(f, x, steps, rate):
     return [x - k * rate * f.gradient(x) for k in range(steps + 1)]
 
@@ -60,7 +64,7 @@ def ignores_a_zero_gradient(f, x, steps):
     return path
 
 
-@pytest.mark.parametrize("function", [descend, as_the_kit_writes_it, yielding])
+@pytest.mark.parametrize("function", [descend, as_the_kit_writes_it, yielding, in_columns])
 def test_a_sound_method_passes_and_runs_like_ours(function):
     assert check(function).correct
     method = bank.Sheet(["E9.2"]).part("E9.2.vi").kind.as_method(function)
@@ -74,6 +78,9 @@ def test_a_sound_method_passes_and_runs_like_ours(function):
         (stale, "differs is x2"),
         (stale, "gradient at the start"),
         (in_place, "x -= "),
+        (lambda f, x, steps, rate: [x.copy(), *in_place(f, x, steps, rate)[1:]], "x -= "),
+        (lambda f, x, steps, rate: [x] + [x - rate * f.gradient(x)] * steps, "differs is x2"),
+        (lambda f, x, steps, rate: descend(f, x, steps, rate).T, "one in each row"),
         (endless, "did not end"),
         (two_variables_only, "ValueError: too many values"),
         (two_variables_only, "line 2"),

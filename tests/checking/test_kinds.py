@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 
 from nnd_widgets.checking import (
     Choice,
+    Condition,
+    Example,
     Feedback,
     Formula,
     Mistake,
@@ -58,6 +60,7 @@ def test_zero(right, answer, correct):
         ["3/7", -0.25],
         np.array([[3 / 7], [-0.25]], dtype=np.float32),
         np.array([[3 / 7, -0.25]]),
+        np.array([3 / 7, -0.25], dtype=complex),
         sympy.Matrix([sympy.Rational(3, 7), sympy.Float(-0.25)]),
     ],
 )
@@ -70,6 +73,8 @@ def test_a_vector_in_any_form(answer):
     [
         (1, "a vector of 2 numbers"),
         ([1, 2, 3], "a vector of 3 numbers"),
+        ("x1 = 1, x2 = 2", "Give a vector of 2 numbers, in square brackets"),
+        ([1, 2j], "cannot be read"),
         ({1, 2}, "square brackets"),
         ([1, ...], "Fill in"),
         (print, "cannot be read"),
@@ -104,6 +109,10 @@ def test_a_known_mistake_is_wrong_even_within_one_per_cent():
     [
         "{(5, 6), (1, 2), (3, 4)}",
         "(5, 6) and (1, 2) and (3, 4)",
+        "(5, 6), (1, 2), and (3, 4)",
+        "(5, 6)\n(1, 2)\n(3, 4)",
+        "[5, 6]; [1, 2]; [3, 4]",
+        "[[5, 6], [1, 2], [3, 4]]",
         "[5 6; 1 2; 3 4]",
         "[5 1 3; 6 2 4]",
         {(1, 2), (3, 4), (5, 6)},
@@ -117,6 +126,18 @@ def test_points_in_any_order_and_form(answer):
 @pytest.mark.parametrize("answer", [[1, 2], [[1, 2], [1, 2]], [[1, 2], [3, 4], [0, 0]], []])
 def test_points_must_be_all_and_only(answer):
     assert check(Points(), [[1, 2], [3, 4]], answer).status == "wrong"
+
+
+def test_a_point_that_is_nearly_right_is_told_from_a_stranger():
+    right = [[1, 2], [3, 4]]
+    assert check(Points(), right, [[1.02, 2], [3, 4]]).mistake == "near-miss"
+    assert "second point does not belong" in check(Points(), right, [[1.02, 2], [5, 4]]).message
+
+
+def test_yes_or_no_is_not_an_example():
+    kind = Example([Condition("not-positive", lambda x: x > 0, "")])
+    assert check(kind, {"x": 1}, "Yes").message == "Show one: give the number."
+    assert check(kind, {"x": 1}, "no").mistake == "no-example"
 
 
 def test_options_that_differ_by_a_sign_stay_apart():
