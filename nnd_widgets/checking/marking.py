@@ -4,7 +4,7 @@ A record is JSON: `{}` for no answer, `{"answer": data}`, or `{"unreadable": rea
 a pure function of records, so a notebook and a batch give the same marks.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -94,16 +94,15 @@ def _judge(part: Part, given: Any, records: Records) -> Feedback:
 
 def _allow_for_rounding(part: Part, given: Floats, records: Records, verdict: Feedback) -> Feedback:
     """The verdict on wrong numbers, if rounded intermediates lead to them: hers, or the book's."""
-
-    def is_among(outcomes: Iterable[Floats | None]) -> bool:
-        return any(value is not None and part.kind.resembles(given, value) for value in outcomes)
-
-    by_the_book = [_follow(part, {}, habit) for habit in rounding.CAREFUL]
-    if is_among([_follow(part, _own_answers(part, records)), *by_the_book]):
+    careful = [_follow(part, {}, habit) for habit in rounding.CAREFUL]
+    careful.append(_follow(part, _own_answers(part, records)))
+    if any(value is not None and part.kind.resembles(given, value) for value in careful):
         return A_LITTLE_OUT if _is_a_little_out(part, given) else CARRY_MORE_DIGITS
     for habit in rounding.CARELESS:
         value = _follow(part, {}, habit)
-        if value is not None and is_among([value, habit(value)]):
+        if value is None:
+            continue
+        if part.kind.resembles(given, value) or part.kind.is_exactly(given, habit(value)):
             return CARRY_MORE_DIGITS
     return verdict
 

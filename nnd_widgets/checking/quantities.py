@@ -194,7 +194,7 @@ class Points(Kind):
         extra = np.flatnonzero(~matches.any(axis=1))
         if any(rounding.is_rounding_of(mine, point) for mine in given[extra] for point in right):
             return CARRY_MORE_DIGITS
-        for index in extra:
+        for index in extra.tolist():
             if not any(rounding.within(given[index], point, _NEAR).all() for point in right):
                 return Feedback("wrong", f"Your {_nth(index)} point does not belong.")
         if len(extra):

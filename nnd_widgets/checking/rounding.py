@@ -60,12 +60,12 @@ def _cut_off(values: Floats, digits: int) -> Floats:
 
 
 def _keeping(digits: int) -> list[Habit]:
-    return [partial(_rounded, digits=digits), partial(np.round, decimals=digits)]
+    return [partial(_rounded, digits=digits), lambda values: values.round(digits)]
 
 
 # What people do to a figure before they use it: the book keeps three or four digits or places.
 CAREFUL = [*_keeping(4), *_keeping(3)]
-CARELESS = [*_keeping(2), partial(_cut_off, digits=3), partial(_cut_off, digits=2)]
+CARELESS: list[Habit] = [*_keeping(2), partial(_cut_off, digits=3), partial(_cut_off, digits=2)]
 
 
 def is_rounding_of(given: Floats, right: Floats) -> bool:

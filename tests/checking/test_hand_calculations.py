@@ -40,7 +40,7 @@ def test_other_small_figures_are_not_zero(answers, mistake):
 def test_two_places_throughout_are_recognised():
     # α0 = 0.13 and α1 = 0.14 lead to (-0.065, 0.19), where the truth is (-1/15, 1/5).
     assert last_feedback("E9.4.iii", {"x2": [-0.065, 0.19]}).mistake == "rounding"
-    assert last_feedback("E9.4.iii", {"g1": [-0.75, 3.0]}).mistake == "rounding"
+    assert last_feedback("E9.4.iii", {"x2": [-0.06, 0.19]}).mistake == "rounding"
 
 
 def test_a_close_answer_is_right_though_an_earlier_one_was_not():
@@ -50,13 +50,8 @@ def test_a_close_answer_is_right_though_an_earlier_one_was_not():
 
 def test_an_answer_that_was_marked_right_is_not_called_wrong_later():
     unasked = Part("rate", "", Quantity(), 2 / 15)
-    point = Part(
-        "x",
-        "",
-        Quantity(),
-        [-0.2, 0.6],
-        follows=Follows([unasked], lambda a: [1 - 9 * a, 1 - 3 * a]),
-    )
+    step = Follows([unasked], lambda rate: [1 - 9 * rate, 1 - 3 * rate])
+    point = Part("x", "", Quantity(), [-0.2, 0.6], follows=step)
     total = Part("sum", "", Quantity(), 0.2, follows=Follows([point], lambda x: 2 * x[0] + x[1]))
     records = {"x": record(point, [-0.197, 0.601]), "sum": record(total, 0.207)}
     assert mark(point, records).correct
