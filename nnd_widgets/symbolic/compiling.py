@@ -13,6 +13,7 @@ from sympy.printing.numpy import NumPyPrinter
 from sympy.printing.pycode import MpmathPrinter, PythonCodePrinter
 
 from nnd_widgets.errors import InputError
+from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.exact import obstacle_to_fractions
 
 # Python's compiler recurses once for each + in a sum.
@@ -25,6 +26,13 @@ NAMESPACE = {
     "Fraction": Fraction,
     "erf": np.vectorize(math.erf, otypes=[float]),
 }
+
+# Beyond what can be typed, a sympy expression may bring the functions of the last line.
+COMPUTABLE = (
+    *(sympy.Symbol, sympy.Rational, sympy.NumberSymbol, sympy.UnevaluatedExpr),
+    *(sympy.Add, sympy.Mul, sympy.Pow, *intervals.FUNCTIONS),
+    *(sympy.erf, sympy.atan2, sympy.Max, sympy.Min, sympy.Heaviside),
+)
 
 
 class _Printer(PythonCodePrinter):
@@ -140,20 +148,10 @@ class Compiled:
         )
 
 
-ELEMENTARY = (
-    *(sympy.exp, sympy.log, sympy.erf, sympy.Abs, sympy.sign, sympy.Max, sympy.Min),
-    *(sympy.sin, sympy.cos, sympy.tan, sympy.sec, sympy.csc, sympy.cot),
-    *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.sech, sympy.csch, sympy.coth),
-    *(sympy.asin, sympy.acos, sympy.atan, sympy.atan2, sympy.asinh, sympy.acosh, sympy.atanh),
-    *(sympy.Heaviside, sympy.UnevaluatedExpr),
-)
-
-
 def require_computable(expr: sympy.Expr) -> None:
     """Refuse an expression that is not built from real numbers and elementary functions."""
-    allowed = (sympy.Symbol, sympy.Rational, sympy.NumberSymbol, sympy.Add, sympy.Mul, sympy.Pow)
     for part in sympy.preorder_traversal(expr):
-        if not isinstance(part, allowed + ELEMENTARY):
+        if not isinstance(part, COMPUTABLE):
             raise InputError(
                 f"A Function cannot hold {part}: it is built from finite real numbers, powers and "
                 "functions such as exp, log and sin. For anything else, use nnd.Objective."

@@ -1,7 +1,7 @@
 """Eigenvalues and eigenvectors of a Hessian, and their signs decided beyond rounding."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import mpmath
@@ -16,7 +16,7 @@ from nnd_widgets.symbolic.display import (
     text,
     text_vector,
 )
-from nnd_widgets.symbolic.exact import is_rational, to_floats
+from nnd_widgets.symbolic.exact import holds_fractions, to_floats
 
 # A float this far from zero, relative to its fellows, is not a rounding error.
 CLEARLY_NONZERO = 1e-9
@@ -38,7 +38,7 @@ class Eigen:
 
     values: np.ndarray
     vectors: np.ndarray
-    _matrix: sympy.ImmutableMatrix = field(compare=False)
+    _matrix: sympy.ImmutableMatrix
 
     def __iter__(self) -> Iterator[np.ndarray]:
         return iter((self.values, self.vectors))
@@ -86,7 +86,7 @@ def chop(numbers: np.ndarray, scale: float) -> np.ndarray:
 
 def _exact_pairs(matrix: sympy.ImmutableMatrix) -> list[tuple[Any, Any]]:
     """Pairs as one finds them by hand, if they need no more than a short square root."""
-    if matrix.rows > LARGEST_EXACT_DISPLAY or not is_rational(matrix) or not is_neat(matrix):
+    if matrix.rows > LARGEST_EXACT_DISPLAY or not holds_fractions(matrix) or not is_neat(matrix):
         return []
     factors = [factor for factor, _ in matrix.charpoly().factor_list()[1]]
     if any(factor.degree() > (2 if matrix.rows == 2 else 1) for factor in factors):
@@ -120,7 +120,7 @@ def eigenvalue_signs(matrix: sympy.ImmutableMatrix) -> list[int]:
     signs = signs_of(values, CLEARLY_NONZERO * np.abs(values).max())
     if 0 not in signs:
         return signs
-    if not is_rational(matrix):
+    if not holds_fractions(matrix):
         with mpmath.workdps(DIGITS):
             values = mpmath.eigsy(precise(matrix), eigvals_only=True)
             return signs_of(values, NEGLIGIBLE * mpmath.norm(values))

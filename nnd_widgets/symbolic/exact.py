@@ -55,7 +55,7 @@ def to_floats(matrix: sympy.MatrixBase) -> np.ndarray:
     return floats
 
 
-def is_rational(matrix: sympy.MatrixBase) -> bool:
+def holds_fractions(matrix: sympy.MatrixBase) -> bool:
     """Whether every entry is a fraction."""
     return all(entry.is_Rational for entry in matrix.flat())
 

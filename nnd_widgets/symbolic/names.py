@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.symbolic.typed import BREAK, GREEK, Typed
+from nnd_widgets.symbolic.typed import BREAK, GREEK, IS_CODE, NOT_FINITE, Typed
 
 LETTER = "[A-Za-zΑ-Ωα-ω]"
 WORD = rf"{LETTER}(?:{LETTER}|[0-9]|_\{{[\w, {BREAK}]+\}}|_{BREAK}?)*"
@@ -31,8 +31,8 @@ FUNCTIONS |= {
     "rational": "fraction",
 }
 _CONSTANTS = {"e": "e", "E": "e", "pi": "pi", "Pi": "pi", "PI": "pi"}
-_NOT_FINITE = {"inf", "infinity", "nan", "oo", "zoo"}
-_CODE = {"lambda", "def", "import", "return", "for", "if", "eval", "exec", "print"}
+_INFINITIES = {"inf", "infinity", "nan", "oo", "zoo"}
+_KEYWORDS = {"lambda", "def", "import", "return", "for", "if", "eval", "exec", "print"}
 _LONGEST_NAME = 40
 
 
@@ -122,11 +122,13 @@ class Vocabulary:
         """The ways (two at most) to split `word` into the fewest names."""
         pieces = re.finditer(rf"_\{{[^}}]*\}}|_{BREAK}?.|_|\d+|.", word)
         cuts = [piece.start() for piece in pieces if piece[0].isalpha()] + [len(word)]
+        most_letters = 2 + max([12, *map(len, self.listed)])
+        # For each cut, the best ways to split the word up to there.
         best: dict[int, list[list[Name]]] = {0: [[]]}
         for index, start in enumerate(cuts):
             if start not in best:
                 continue
-            for end in cuts[index + 1 : index + self._most_letters()]:
+            for end in cuts[index + 1 : index + most_letters]:
                 found = None if word[end - 1] == "_" else self.look_up(word[start:end])
                 if found:
                     ways = [[*way, Name(*found, start, end)] for way in best[start]]
@@ -135,15 +137,12 @@ class Vocabulary:
                     best[end] = [way for way in ways if len(way) == fewest][:2]
         return best.get(len(word), [])
 
-    def _most_letters(self) -> int:
-        return 2 + max([12, *map(len, self.listed)])
-
     def names_in(self, typed: Typed, start: int, end: int) -> list[Name]:
         """The names that make up the word `typed.text[start:end]`."""
         word = typed.text[start:end]
         is_called = typed.text[end:].lstrip().startswith("(")
-        if word.lower() in _NOT_FINITE and word not in self.listed:
-            raise typed.refuse("The value is not finite. Give a real number.", start, end)
+        if word.lower() in _INFINITIES and word not in self.listed:
+            raise typed.refuse(NOT_FINITE, start, end)
         ways = self.split(word)
         if not ways or (self.is_open and self._is_a_word(word, ways[0], is_called)):
             raise typed.refuse(self._unknown(word), start, end)
@@ -177,10 +176,10 @@ class Vocabulary:
         return len(word) > 2 and len(letters) > 1
 
     def _unknown(self, word: str) -> str:
-        if word in _CODE or "__" in word:
-            return "This is code, not a formula. Type the formula alone, such as x1^2 + x2^2."
+        if word in _KEYWORDS or "__" in word:
+            return IS_CODE
         cause = f"The name {spelling(word):.40} is unknown."
-        if word[-1].isdigit() and spelling(word)[:-1] in self.listed:
+        if word[-1] in "23456789" and spelling(word)[:-1] in self.listed:
             cause += f" If it is a power, write {spelling(word)[:-1]}^{word[-1]}."
         elif near := get_close_matches(word.lower()[:40], FUNCTIONS, n=1, cutoff=0.7):
             cause += f" Did you mean {near[0]}?"
@@ -197,7 +196,7 @@ class Vocabulary:
             return "Only numbers are expected here, with no variables."
         return f"The variables here are: {', '.join(self.listed.values())}."
 
-    def has_indices(self, word: str) -> str | None:
+    def indexed_stem(self, word: str) -> str | None:
         """The stem at the end of `word`, if x(1) and x[0] can name variables with that stem."""
         if any(word.lower().endswith(name) for name in [*FUNCTIONS, "pi", "π"]):
             return None

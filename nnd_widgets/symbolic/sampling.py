@@ -106,8 +106,8 @@ class Space:
         allowed = self.ranges.get(name, (-np.inf, np.inf))
         return value in allowed if isinstance(allowed, range) else allowed[0] < value < allowed[1]
 
-    def around_zeros(self, formulas: Iterable[sympy.Expr]) -> Iterator[Floats]:
-        """For each formula, a cloud about a point where it is zero, or as near as it comes.
+    def around_zeros(self, formulas: Iterable[sympy.Expr]) -> Iterator[tuple[Floats, Floats]]:
+        """For each formula, a point where it is zero or as near as it comes, and a cloud about it.
 
         Each search starts where the last one ended and moves only its own variables, so that
         the clouds reach places where several formulas are zero at once.
@@ -117,7 +117,13 @@ class Space:
             moves = np.isin(self.names, [symbol.name for symbol in formula.free_symbols])
             centre = self._descend(formula, centre, moves)
             sizes = np.maximum(np.abs(centre), 1e-3) * 10 ** np.linspace(-14, 1, _CLOUD)[:, None]
-            yield self._within_ranges(centre + sizes * self._random.normal(size=sizes.shape))
+            cloud = centre + sizes * self._random.normal(size=sizes.shape)
+            yield centre, self._within_ranges(cloud)
+
+    def either_side(self, centre: Floats) -> Floats:
+        """Two points near the centre, opposite one another."""
+        step = 0.01 * np.maximum(np.abs(centre), 0.1) * np.cos(np.arange(len(centre)))
+        return self._within_ranges(np.array([centre - step, centre + step]))
 
     def _descend(self, formula: sympy.Expr, centre: Floats, moves: NDArray[np.bool_]) -> Floats:
         """Make the formula small by random steps of many lengths."""

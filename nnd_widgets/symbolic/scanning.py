@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from nnd_widgets.symbolic.names import FUNCTIONS, LETTER, WORD, Vocabulary
-from nnd_widgets.symbolic.typed import BREAK, Typed
+from nnd_widgets.symbolic.names import FUNCTIONS, LETTER, WORD, Vocabulary, spelling
+from nnd_widgets.symbolic.typed import BREAK, IS_CODE, NOT_FINITE, Typed
 
 _MATRIX = r"\{(?:[bpB]?matrix|smallmatrix|array)\}"
 _MODULE = r"(?:numpy|np|math|sympy|sp|sym)\."
@@ -86,7 +86,7 @@ def scan(typed: Typed, vocabulary: Vocabulary) -> tuple[Typed, list[Token]]:
     """The tokens of a text, and the rewritten text that their places refer to."""
     typed = _without_label(typed, vocabulary)
     typed = typed.rewrite(r"(?<=[^\s.;])\s*[.;]\s*\Z", "")
-    _check_times_ten(typed, vocabulary)
+    _check_look_alikes(typed, vocabulary)
     typed = _with_plain_indices(typed, vocabulary)
     return typed, list(_tokens(typed, vocabulary))
 
@@ -98,20 +98,54 @@ def _without_label(typed: Typed, vocabulary: Vocabulary) -> Typed:
         # A variable set equal to a formula is an equation, but x1 = [1; 2] names an iterate.
         is_vector = re.fullmatch(r"(?s)\s*(?:\[[^\]]*[,; ].*\]\S{0,4}|\\begin.*)\s*", rest)
         names = Vocabulary(()) if is_vector else vocabulary
-        if is_label(match[1], names) or match[0].strip() == "≈":
+        is_equation = names.is_open and spelling(match[1]) in _spellings_in(rest, names)
+        if (is_label(match[1], names) and not is_equation) or match[0].strip() == "≈":
             typed = Typed(typed.original, rest, typed.places[match.end() :])
     if relation := re.search(r"[<>=!]=|[=≈<>≤≥≠]", typed.text):
         raise typed.refuse(_stray(relation[0]), *relation.span())
     return typed
 
 
-def _check_times_ten(typed: Typed, vocabulary: Vocabulary) -> None:
-    """In 1.5x10^-3 the x is a times sign, unless the formula really has ten variables."""
-    has_ten = "x10" in vocabulary.listed or re.search(r"[xX]_?\{?9", typed.text)
-    match = re.search(r"(?<![\w.])[\d.,]+ *[xX] *10(?:\^|\*\*)", typed.text)
-    if match and not has_ten:
-        cause = "The x is ambiguous: a variable or a times sign. Write 1.5*10^-3, or 1.5*x10^2."
-        raise typed.refuse(cause, *match.span())
+def _spellings_in(text: str, vocabulary: Vocabulary) -> set[str]:
+    ways = (way for word in re.findall(WORD, text) for way in vocabulary.split(word))
+    return {spelling(name.name) for way in ways for name in way}
+
+
+def _check_look_alikes(typed: Typed, vocabulary: Vocabulary) -> None:
+    """Refuse what the grammar would read, but was likely meant in another notation."""
+
+    def refuse(pattern: str, cause: str) -> None:
+        if match := re.search(pattern, typed.text):
+            raise typed.refuse(cause, *match.span())
+
+    if "x10" not in vocabulary.listed and not re.search(r"[xX]_?\{?9", typed.text):
+        refuse(
+            r"(?<![\w.])[\d.,]+ *[xX] *10(?:\^|\*\*)",
+            "The x is ambiguous: a variable or a times sign. Write 1.5*10^-3, or 1.5*x10^2.",
+        )
+    if "×" in typed.original:
+        refuse(
+            r"(?<=\d) ?\* ?10-\d+",
+            "It is ambiguous: a difference, or a power of ten that was lost in pasting. "
+            "Write 10^-3, or put spaces around the minus sign.",
+        )
+    if vocabulary.is_open:
+        refuse(
+            rf"(?![eE]){LETTER}{BREAK}?\^(?:T|\{{T\}})(?=[ *{BREAK}]*(?:{LETTER}|[(\[]))",
+            "A letter stands for one number, so it has no transpose. Write the vector out, as in "
+            "[x1 x2]*[2 1; 1 2]*[x1; x2]. For a power, write ^(T).",
+        )
+    if re.fullmatch(r"\s*\([-+\d.;/\s]*\)\s*|[-+\d./\s]*;[-+\d.;/\s]*", typed.text):
+        refuse(
+            r"[\d.]+ +[+-][\d.]+",
+            "It is ambiguous: two entries, or a sum. Put a vector or matrix in square brackets.",
+        )
+    refuse(
+        r"(?<=\])\[ *\d+ *\]|\A\s*\[(?:\[[^][]*\]){2,}\]\s*\Z",
+        "Square brackets side by side are ambiguous: an index, rows or a product. "
+        "Put a comma between rows, and * between factors.",
+    )
+    refuse(r"\d\.\(\d+\)", "It is ambiguous: a recurring decimal or a product. Write a fraction.")
 
 
 def _with_plain_indices(typed: Typed, vocabulary: Vocabulary) -> Typed:
@@ -119,7 +153,7 @@ def _with_plain_indices(typed: Typed, vocabulary: Vocabulary) -> Typed:
 
     def respell(match: re.Match[str]) -> str:
         word, bracket, index = match[1], match[2], int(match[3])
-        stem = vocabulary.has_indices(word)
+        stem = vocabulary.indexed_stem(word)
         if stem is None or re.search(_WRAPPER, word + "("):
             return match[0]
         if stem in vocabulary.listed:
@@ -157,7 +191,8 @@ def _tokens(typed: Typed, vocabulary: Vocabulary) -> Iterator[Token]:
             raise typed.refuse(cause, start, end + 2)
         if kind == "RAISED_T" and not _is_transpose(typed.text[:start], vocabulary):
             yield Token("POWER", "^", start, start + 1)
-            (name,) = vocabulary.names_in(typed, *_span_of_t(match))
+            letter = start + text.index("T")
+            (name,) = vocabulary.names_in(typed, letter, letter + 1)
             yield Token(name.kind, name.name, start + 1, end)
         elif kind == "DERIVATIVE":
             found = vocabulary.look_up(match[2] or match[3])
@@ -172,11 +207,6 @@ def _tokens(typed: Typed, vocabulary: Vocabulary) -> Iterator[Token]:
             kind = "TRANSPOSE" if kind == "RAISED_T" else kind
             yield Token(kind, "sqrt" if kind == "FUNCTION" else text, start, end, spaced)
         spaced = kind == "NEWLINE"
-
-
-def _span_of_t(match: re.Match[str]) -> tuple[int, int]:
-    start = match.start() + match[0].index("T")
-    return start, start + 1
 
 
 def _is_transpose(before: str, vocabulary: Vocabulary) -> bool:
@@ -195,13 +225,13 @@ def _stray(text: str) -> str:
             "Type the formula alone, or after one label such as F(x) =."
         )
     if text == "∞":
-        return "The value is not finite. Give a real number."
+        return NOT_FINITE
     if text == "±":
         return "It stands for two values. Give one of them, or both in a list: [1, -1]."
     if text.startswith("\\") and len(text) > 1:
         return "This LaTeX command is not supported. Write it in plain signs, such as x1^2/2."
     if text in ':"' or text.startswith("__") or re.match(r"\.[A-Za-z_]", text):
-        return "This is code, not a formula. Type the formula alone, such as x1^2 + x2^2."
+        return IS_CODE
     if not text.isprintable():
         return f"The hidden character {text!r} has no place in a formula. Type this part again."
     name = unicodedata.name(text[0], "character").lower()

@@ -9,6 +9,9 @@ from nnd_widgets.errors import InputError
 
 MAX_LENGTH = 2000
 
+IS_CODE = "This is code, not a formula. Type the formula alone, such as x1^2 + x2^2."
+NOT_FINITE = "The value is not finite. Give a real number."
+
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
     "sigma tau upsilon phi chi psi omega"
@@ -38,7 +41,10 @@ _PLAIN |= dict(zip("аеорсухіАВЕКМНОРСТХ", "aeopcyxiABEKMHOPCT
 _PLAIN |= dict(zip("οΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "oABEZHIKMNOPTYX", strict=True))
 
 # What is left of a LaTeX command that was typed in ordinary Python quotes.
-_EATEN_BACKSLASH = "\frac|\begin|\beta|\alpha|\approx|\times|\theta|\text|\right|\nabla"
+_EATEN_BACKSLASH = (
+    "\alpha|\approx|\arc|\begin|\beta|\big|\bold|\frac|\nabla|\rho|\right"
+    "|\tan|\tau|\text|\tfrac|\theta|\times|\top|\var|\vec"
+)
 
 _COMMANDS = {name: letter for letter, name in GREEK.items()} | {
     "varepsilon": "ε",
@@ -99,6 +105,14 @@ def refusal(cause: str, text: str, start: int, end: int) -> ReadingError:
     error = ReadingError(f"Cannot read “{excerpt}” at {place}. {cause}" if excerpt else cause)
     error.cause, error.text, error.start, error.end = cause, text, start, end
     return error
+
+
+def thousands_or_decimals(before: str, after: str) -> str:
+    """Why a number such as 1,000 is refused, given the digits on each side of its comma."""
+    return (
+        "The comma is ambiguous: it may mark thousands or decimals. "
+        f"Write {before}{after} or {before}.{after[:3]}."
+    )
 
 
 @dataclass(frozen=True)
@@ -183,7 +197,10 @@ def _without_latex(typed: Typed) -> Typed:
     typed = typed.rewrite(r"\A\s*[$`]+|[$`]+[\s.]*\Z|\\[()\[\]]", "")
     typed = typed.rewrite(r"\\(?:begin|end)\{(?:equation|displaymath)\*?\}", "")
     typed = typed.rewrite(r"\\(?:left|right|[bB]igg?[lr]?|displaystyle)(?![A-Za-z]) *", BREAK)
-    typed = typed.rewrite(r"\\[,;:! ]|~", " ").rewrite(r"(?<=\d)\{,\}(?=\d)", ".")
+    typed = typed.rewrite(r"\\[,;:! ]|~", " ")
+    if grouped := re.search(r"(?<![\d.])[1-9]\d{0,2}\{,\}\d{3}(?!\d)", typed.text):
+        raise typed.refuse(thousands_or_decimals(*grouped[0].split("{,}")), *grouped.span())
+    typed = typed.rewrite(r"(?<=\d)\{,\}(?=\d)", ".")
     typed = typed.rewrite(r"\\\{", "(").rewrite(r"\\\}", ")").rewrite(r"\\_", "_")
     fonts = "math(?:rm|bf|it|sf)|text(?:rm|bf|it)?|operatorname|boldsymbol|bm|vec"
     typed = typed.rewrite(rf"\\(?:{fonts}) *\{{ *(\\?[A-Za-z0-9]+) *\}}", BREAK + r"\1" + BREAK)

@@ -5,6 +5,7 @@ import pickle
 import warnings
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -20,6 +21,12 @@ def test_variables_come_in_natural_order_unless_given():
     assert nnd.Function("x10 + x2^2 + x1").variables == ("x1", "x2", "x10")
     F = nnd.Function("w - 2b", variables=["w", "b", "unused"])
     assert F.gradient([0, 0, 0]).tolist() == [1, -2, 0]
+
+
+def test_a_set_of_variables_is_sorted_and_a_function_keeps_its_own():
+    expr = sum(sympy.symbols("x8:12"))
+    assert nnd.Function(expr, expr.free_symbols).variables == ("x8", "x9", "x10", "x11")
+    assert nnd.Function(nnd.Function("w - b", ["w", "b"])).variables == ("w", "b")
 
 
 def test_sympy_input_gets_plain_symbols_and_exact_decimals():
@@ -91,6 +98,12 @@ def test_a_grid_is_nan_where_the_function_is_undefined():
     assert constant.tolist() == [[3] * 5] * 2
 
 
+@pytest.mark.parametrize("points", ["text", [[1], [1, 2]], [[1, 2]]])
+def test_a_bad_grid_is_refused(points):
+    with pytest.raises(nnd.InputError, match="The points must"):
+        nnd.Function("x").on_grid(points)
+
+
 def test_a_name_never_becomes_code():
     F = nnd.Function(sympy.Symbol("numpy") * sympy.exp(sympy.Symbol("lambda")))
     assert F([0, 5]) == 5
@@ -141,6 +154,12 @@ def test_taylor_agrees_with_sympys_series(order):
     expr, t = sympy.exp(x * y) / (1 + x), sympy.Symbol("t")
     series = expr.subs({x: t * x, y: 1 + t * (y - 1)}).series(t, 0, order + 1).removeO()
     assert nnd.Function(expr).taylor([0, 1], order).expr == series.subs(t, 1).expand()
+
+
+def test_taylor_of_the_highest_order_agrees_with_mpmath():
+    polynomial = nnd.Function("tanh(x)").taylor([1], 12).expr
+    series = np.polynomial.Polynomial([float(c) for c in mpmath.taylor(mpmath.tanh, 1, 12)])
+    assert float(polynomial.subs(x, 3)) == pytest.approx(series(2))
 
 
 def test_taylor_takes_decimals_exactly_and_ends_on_awkward_powers():

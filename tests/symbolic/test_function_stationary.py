@@ -35,6 +35,9 @@ def points_of(formula):
         ("x exp(-x^2 - y^2)", False, {(-HALF, 0): LOW, (HALF, 0): HIGH}),
         ("exp(x1^2 - x1 + 2x2^2 + 4)", False, {(0.5, 0): LOW}),
         ("log(x) - x + y^2", False, {(1, 0): SADDLE}),
+        ("-exp(-(x - 3)^2 - (y - 3)^2)", False, {(3, 3): LOW}),
+        ("x - 0.001log(x)", False, {(0.001,): LOW}),
+        ("exp(-1/x^2)", False, {}),
         ("log(x) + x + y^2", False, {}),
         ("cosh(x) + (y - 1)^4", False, {(0, 1): OPEN}),
         ("(x + y + 1)^100 + x^2", False, {(0, -1): OPEN}),
@@ -88,6 +91,17 @@ def test_a_line_of_points(formula, kind, x, direction):
     assert (point.kind, point.curved) == (kind, False)
     np.testing.assert_allclose(point.x, x, atol=1e-7)
     np.testing.assert_allclose(point.directions, [direction / np.linalg.norm(direction)], atol=1e-7)
+
+
+def test_a_rayleigh_quotient_is_stationary_along_the_eigenvectors():
+    """Both lines pass through the origin, where the quotient has no value."""
+    low, high = points_of("(2x^2 + 2x y + 2y^2)/(x^2 + y^2)")
+    assert (low.kind, low.value, high.kind, high.value) == ("weak_minimum", 1, "weak_maximum", 3)
+    np.testing.assert_allclose([*low.directions, *high.directions], [[HALF, -HALF], [HALF, HALF]])
+
+
+def test_a_small_value_is_not_taken_for_zero():
+    assert points_of("1e-20 cosh(x - 1)")[0].value == pytest.approx(1e-20, abs=0)
 
 
 def test_parallel_lines_are_told_apart():

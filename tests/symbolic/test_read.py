@@ -1,3 +1,5 @@
+"""Reading typed text and objects: what they mean, and what is refused."""
+
 import json
 import pickle
 from decimal import Decimal
@@ -49,6 +51,9 @@ def test_labelled_inputs(case):
         (r"\sqrt[3]{x_1} + \mathrm{e}^{x_2}", sympy.cbrt(x1) + exp(x2)),
         (r"\log_{10}\left|x_1\right|", log(Abs(x1, evaluate=False)) / log(10)),
         ("logsig(x1)", 1 / (1 + exp(-x1))),
+        ("sin x1 * cos x2 + ln x1/x1", sin(x1) * sympy.cos(x2) + log(x1) / x1),
+        ("2(1 -2) + 2×10 - 3", 15),
+        ("|x1 - x2|^2", (x1 - x2) ** 2),
         ("|x1||x2|", Abs(x1) * Abs(x2)),
         ("[x1+1][x2+1]", (x1 + 1) * (x2 + 1)),
         ("x1^2\n  + x2", x1**2 + x2),
@@ -87,7 +92,25 @@ def test_other_cases_of_each_kind(text, means):
         ("0,5*(1,2)", "1,2", "comma is ambiguous"),
         ("1.000,5", "1.000,5", "comma is ambiguous"),
         ("[1,000, 2]", "1,000", "thousands"),
-        ("1.000,5", "1.000,5", "point"),
+        ("[1{,}000]", "1{,}000", "thousands"),
+        ("cos pi/2", "cos pi/2", "argument ends"),
+        ("1 + sin 2*x1", "sin 2*x1", "argument ends"),
+        ("sin x1/2", "sin x1/2", "argument ends"),
+        (r"\sin\frac{\pi}{2}x_1", r"sin\frac{\pi}{2}x_1", "argument ends"),
+        ("(1 -2; 3 -4)", "1 -2", "two entries"),
+        ("[[2x1][4x2]]", "[[2x1][4x2]]", "side by side"),
+        ("[1, 2][0]", "[0]", "an index"),
+        ("0.(3)", "0.(3)", "recurring"),
+        ("1.5×10−3", "×10−3", "lost in pasting"),
+        ("exp^(x1)", "exp^", "not both"),
+        ("2\tanh(x1)", "\tan", "Put r before the quotes"),
+        ("1 + sin", "sin", "needs an argument"),
+        ("x1 * / x2", "* /", "value is missing"),
+        ("x1 + x2)", ")", "never opened"),
+        ("1 + ()", "()", "empty"),
+        ("±2", "±", "two values"),
+        ("[1, 2] + 1", "[1, 2] + 1", "different shapes"),
+        ("[1 2][3 4]", "[1 2][3 4]", "cannot be multiplied"),
         ("|2|x1|-1|", "|-1|", "bars"),
         ("2x1\n-2x2", "-", "new line"),
         ("x₁² + α₃", "α₃", "unknown"),
@@ -190,6 +213,14 @@ def test_a_word_is_not_taken_for_a_product(text):
         read(text)
 
 
+@pytest.mark.parametrize(
+    ("text", "cause"), [("0.5 x^T A x", "no transpose"), ("x = 2x + 1", "equation")]
+)
+def test_unlisted_letters_do_not_hide_a_transpose_or_an_equation(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)
+
+
 @pytest.mark.parametrize("variables", [["x", "x"], ["x1", "x_1"], ["2x"], [3], 3])
 def test_bad_lists_of_variables(variables):
     with pytest.raises(InputError, match="variable"):
@@ -208,6 +239,7 @@ def test_bad_lists_of_variables(variables):
         ((1, "2x1"), Matrix([1, 2 * x1])),
         (["[1 2]", [3, "4"]], Matrix([[1, 2], [3, 4]])),
         (0.1 * sympy.Symbol("x_1", positive=True), x1 / 10),
+        (sympy.Heaviside(x1), (1 + sympy.sign(x1)) / 2),
         (Matrix([[x1, 1]]), Matrix([x1, 1])),
     ],
 )

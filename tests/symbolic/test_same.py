@@ -1,3 +1,5 @@
+"""Comparing formulas, with pairs whose verdict is known from algebra."""
+
 import json
 import random
 from fractions import Fraction
@@ -72,6 +74,7 @@ DIFFERENT = [
     ("atan(x) + atan(1/x)", "pi/2"),
     ("atan(tan(x/1e6))", "x/1e6"),
     ("asin(sin(x/5000))", "x/5000"),
+    ("asin(2x sqrt(1 - x^2))", "2asin(x)"),
     ("acos(cos(x))", "abs(x)"),
     ("log(x - 1e6)", "log(x - 1e6 + 1e-9)"),
     ("sqrt(x^2 y^2)", "abs(x) y"),

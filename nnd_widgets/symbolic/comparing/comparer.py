@@ -14,7 +14,8 @@ import numpy as np
 import sympy
 
 from nnd_widgets.symbolic import intervals
-from nnd_widgets.symbolic.comparing.modulo_prime import Residues, is_rational
+from nnd_widgets.symbolic.comparing.modulo_prime import Residues, is_ratio
+from nnd_widgets.symbolic.names import variable_names
 from nnd_widgets.symbolic.reading import Formula, Variables, reading
 from nnd_widgets.symbolic.sampling import Floats, Point, Ranges, Space
 
@@ -44,9 +45,8 @@ def same(a: object, b: object, variables: Variables = None) -> bool | None:
     >>> same("sqrt(x^2)", "x")
     False
     """
-    if isinstance(variables, Iterator):
-        variables = list(variables)
-    first, second = reading(a, variables), reading(b, variables)
+    names = variable_names(variables)
+    first, second = reading(a, names), reading(b, names)
     if shape(first.value) != shape(second.value):
         return False
     comparer = Comparer()
@@ -60,6 +60,7 @@ def same(a: object, b: object, variables: Variables = None) -> bool | None:
 
 
 def shape(formula: Formula) -> tuple[int, ...]:
+    """A matrix's rows and columns, or () for a single formula."""
     return formula.shape if isinstance(formula, sympy.MatrixBase) else ()
 
 
@@ -114,7 +115,7 @@ class Comparer:
         except ZeroDivisionError:
             return Comparison(None)
         has_whole_numbers = any(isinstance(allowed, range) for allowed in self.ranges.values())
-        is_settled = is_rational(a) and is_rational(b) and not has_whole_numbers
+        is_settled = is_ratio(a) and is_ratio(b) and not has_whole_numbers
         if is_settled and not with_point:
             return Comparison(False)
         if self.work < 0:
@@ -135,10 +136,10 @@ class Comparer:
                 del left[index], residues[index]
             else:
                 right.append(sympy.Mul(-1, term, evaluate=False))
-        rational = [term for term in left + right if is_rational(term)]
+        rational = [term for term in left + right if is_ratio(term)]
         if self._residues(sympy.Add(*rational, evaluate=False)):
             return sympy.Add(*left, *right, evaluate=False)
-        return sympy.Add(*(term for term in left + right if not is_rational(term)), evaluate=False)
+        return sympy.Add(*(term for term in left + right if not is_ratio(term)), evaluate=False)
 
 
 class _Trial:
@@ -194,8 +195,11 @@ class _Trial:
         peaks = [peak for peak in peaks if peak.free_symbols]
         clouds = [space.cloud(400, -1, 1), space.cloud(400, -4, 8), space.cloud(200, -300, 300)]
         searched = [edge for edge in watched if edge.free_symbols] + peaks
-        for cloud in space.around_zeros(self._affordable(searched[:_MOST_SEARCHES])):
+        for centre, cloud in space.around_zeros(self._affordable(searched[:_MOST_SEARCHES])):
             clouds.append(cloud)
+            # An edge may touch zero without changing sign, as in sqrt(x² - 2x + 1).
+            if self.edges:
+                yield from space.points(space.either_side(centre))
             if peaks or self.agreements < _AGREEMENTS:
                 yield from space.points(cloud[[0, len(cloud) // 2]])
         yield from space.points(self._one_in_each_region(np.vstack(clouds), watched))

@@ -17,7 +17,7 @@ class Residues:
 
     Any part that is not rational, such as sin(u), is one more unknown, named by the value of u.
     So equal residues always mean equal formulas; unequal ones settle it only for formulas that
-    are `is_rational`. A divisor that is zero everywhere raises `ZeroDivisionError`.
+    pass `is_ratio`. A divisor that is zero everywhere raises `ZeroDivisionError`.
     """
 
     def __init__(self) -> None:
@@ -51,8 +51,8 @@ def _power(base: int, exponent: int) -> int:
     return pow(base, exponent, PRIME)
 
 
-def is_rational(expr: sympy.Expr) -> bool:
+def is_ratio(expr: sympy.Expr) -> bool:
     """Whether the formula is a ratio of polynomials whose coefficients are fractions."""
     if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
-        return all(map(is_rational, expr.args))
+        return all(map(is_ratio, expr.args))
     return bool(expr.is_Symbol or expr.is_Rational)

@@ -43,12 +43,17 @@ class Function(Objective):
     """
 
     def __init__(self, formula: str | sympy.Expr, variables: Iterable[Any] | None = None) -> None:
+        if isinstance(variables, set | frozenset):
+            variables = sorted(variables, key=_natural_order)
         names = variable_names(variables)
+        if isinstance(formula, Function):
+            formula, names = formula.expr, names or formula.variables
         self.expr = _expression(formula, names)
         self.variables = _variables(self.expr, names)
         self.symbols = tuple(map(sympy.Symbol, self.variables))
         self._typed = formula.strip() if isinstance(formula, str) else None
         self._surface = surface = Surface(self.expr, self.symbols)
+        # The lambdas put off each derivative until it is first asked for.
         super().__init__(
             lambda x: surface.value(x), lambda x: surface.gradient(x), lambda x: surface.hessian(x)
         )
@@ -179,7 +184,10 @@ class Function(Objective):
         >>> Function("sqrt(x)").on_grid([[4], [-1]])
         array([ 2., nan])
         """
-        points = np.asarray(points, dtype=float)
+        try:
+            points = np.asarray(points, dtype=float)
+        except (TypeError, ValueError):
+            raise InputError("The points must be an array of numbers.") from None
         if points.shape[-1:] != (self.size,):
             raise InputError(
                 f"The points must have the shape (..., {self.size}), not {points.shape}."
@@ -232,9 +240,7 @@ class Function(Objective):
 
 def _expression(formula: Any, names: tuple[str, ...] | None) -> sympy.Expr:
     """The formula as one expression in plain symbols and exact numbers."""
-    if isinstance(formula, Function):
-        formula = formula.expr
-    elif isinstance(formula, str):
+    if isinstance(formula, str):
         formula = read(formula, names)
     elif isinstance(formula, sympy.Poly):
         formula = formula.as_expr()
@@ -271,5 +277,5 @@ def _variables(expr: sympy.Expr, names: tuple[str, ...] | None) -> tuple[str, ..
     return names or variable_names(found) or ()
 
 
-def _natural_order(name: str) -> list[Any]:
-    return [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", name)]
+def _natural_order(name: object) -> list[Any]:
+    return [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", str(name))]

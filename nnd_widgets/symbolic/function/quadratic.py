@@ -26,7 +26,7 @@ from nnd_widgets.symbolic.exact import (
     degree_bound,
     exact_number,
     exact_vector,
-    is_rational,
+    holds_fractions,
     to_floats,
 )
 
@@ -41,13 +41,18 @@ def has_degree_two(expr: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> bool:
     if bound <= 2 or bound == math.inf:
         return bound <= 2
     # Higher terms may cancel. If so, the third difference along a random line is zero.
-    constants = {part for part in sympy.preorder_traversal(expr) if part.is_number}
-    fractions = {c: sympy.Rational(c.evalf(DIGITS)) for c in constants if not c.is_Rational}
-    expr = expr.xreplace(fractions)
+    expr = expr.xreplace({c: sympy.Rational(c.evalf(DIGITS)) for c in _irrationals(expr)})
     draw = random.Random(0).getrandbits
     line = {symbol: (sympy.Integer(draw(40)), draw(40)) for symbol in symbols}
     f = [expr.xreplace({s: x + t * p for s, (x, p) in line.items()}) for t in range(4)]
     return f[3] - 3 * f[2] + 3 * f[1] - f[0] == 0
+
+
+def _irrationals(expr: sympy.Expr) -> set[sympy.Expr]:
+    """The outermost constants that are not fractions."""
+    if expr.is_number:
+        return set() if expr.is_Rational else {expr}
+    return set().union(*map(_irrationals, expr.args))
 
 
 @dataclass(frozen=True)
@@ -108,7 +113,7 @@ class Quadratic:
         singular = 0 in eigenvalue_signs(A)
         if A.rows > LARGEST_EXACT_SOLVE and np.linalg.cond(to_floats(A)) < 1 / CLEARLY_NONZERO:
             return Matrix(np.linalg.solve(to_floats(A), -to_floats(d))), []
-        if not is_rational(A.row_join(d)):
+        if not holds_fractions(A.row_join(d)):
             return self._precise_stationary_set()
         flat = A.to_DM().nullspace().to_Matrix() if singular else sympy.zeros(0, A.rows)
         if not (flat * d).is_zero_matrix:
@@ -152,7 +157,7 @@ class Quadratic:
         if not signs:
             return math.inf
         if signs[0] == 1:
-            return 2 / largest
+            return 2 / largest if largest else math.inf  # A curvature may be too small for a float.
         shape = "curves downwards" if signs[0] < 0 else "is a straight slope"
         raise InputError(
             f"No rate is stable{'' if start is None else ' from this start'}: the function has no "
@@ -171,7 +176,7 @@ class Quadratic:
         direction = to_floats(g / max(map(abs, g)))[:, 0]
         if values[0] > CLEARLY_NONZERO * values[-1] and abs(direction @ vectors[:, -1]) > 1e-3:
             return [1], float(values[-1])
-        if is_rational(self.A.row_join(g)):
+        if holds_fractions(self.A.row_join(g)):
             return _exact_curvatures_met(self.A, g)
         with mpmath.workdps(DIGITS):
             met = [(sign, value) for value, sign, _, part in self._components(g) if part]

@@ -1,6 +1,7 @@
 """Taylor polynomials, from the exact values of derivatives at a point."""
 
 import math
+from itertools import product
 from numbers import Integral
 from typing import Any, TypeAlias
 
@@ -22,6 +23,7 @@ def taylor_polynomial(expr: sympy.Expr, point: ExactPoint, order: Any) -> sympy.
     """The Taylor polynomial about a point, multiplied out."""
     symbols = list(point)
     order = _order_needed(expr, len(symbols), order)
+    sums = expr.atoms(sympy.Add)
     # Each term is a derivative, its monomial, and the variables it was differentiated by.
     terms: list[tuple[sympy.Expr, sympy.Expr, tuple[int, ...]]] = [(expr, sympy.S.One, ())]
     for derivative, monomial, taken in terms:
@@ -30,12 +32,29 @@ def taylor_polynomial(expr: sympy.Expr, point: ExactPoint, order: Any) -> sympy.
         for i in range(taken[-1] if taken else 0, len(symbols)):
             x = symbols[i]
             factor = (x - point[x]) / (taken.count(i) + 1)
-            terms.append((differentiate(derivative, x), monomial * factor, (*taken, i)))
+            slope = differentiate(derivative, x)
+            if len(taken) >= 2:
+                slope = _collected(slope, sums)
+            terms.append((slope, monomial * factor, (*taken, i)))
     pieces = []
     for derivative, monomial, _ in terms:
         coefficient = derivative_at(derivative, point)
         pieces += [coefficient * piece for piece in sympy.Add.make_args(monomial.expand())]
     return sympy.Add(*pieces)
+
+
+def _collected(expr: sympy.Expr, whole: set[sympy.Expr]) -> sympy.Expr:
+    """Brackets multiplied out, but for the sums kept `whole`, so that like terms meet.
+
+    Otherwise the product rule makes each derivative several times as long as the last.
+    """
+    if expr in whole or not (expr.is_Add or expr.is_Mul):
+        return expr
+    parts = [_collected(part, whole) for part in expr.args]
+    if expr.is_Add:
+        return sympy.Add(*parts)
+    choices = [(part,) if part in whole else sympy.Add.make_args(part) for part in parts]
+    return sympy.Add(*(sympy.Mul(*factors) for factors in product(*choices)))
 
 
 def _order_needed(expr: sympy.Expr, size: int, order: Any) -> int:

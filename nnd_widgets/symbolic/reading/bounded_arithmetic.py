@@ -14,15 +14,19 @@ import sympy
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.derivation import differentiate
+from nnd_widgets.symbolic.typed import NOT_FINITE
 
 MAX_DEGREE = 100
 MAX_DIGITS = 4000
 MAX_SIZE = 10_000
 LARGEST = 10**308
 
+# The precision at which constants are checked.
 _BITS = 200
+# sympy may simplify a function of an argument up to this weight, until the weights fill a budget.
 _TAME_WEIGHT = 40
 _FUNCTION_BUDGET = 200
+# The digits under all the roots, times the roots' common index.
 _ROOT_BUDGET = 200
 _DIGIT_BUDGET = 5 * MAX_DIGITS
 
@@ -88,7 +92,7 @@ class Arithmetic:
 
     def decimal(self, value: Decimal) -> Term:
         if not value.is_finite():
-            raise InputError("The value is not finite. Give a real number.")
+            raise InputError(NOT_FINITE)
         if value and value.adjusted() > 308:
             raise InputError(_TOO_LARGE)
         self._spend_digits(abs(int(value.as_tuple().exponent)))
@@ -119,6 +123,8 @@ class Arithmetic:
 
     def power(self, base: Term, exponent: Term) -> Term:
         b, e = base.expr, exponent.expr
+        if isinstance(b, sympy.Abs) and e == 2 and base.tame:
+            b = b.args[0]  # |u|² has no kink, and may be a quadratic.
         if b is sympy.E:
             return self.apply("exp", exponent)
         if b == 0 and e.is_Rational and e < 0:
@@ -277,9 +283,7 @@ def _hold_awkward_numbers(exponent: sympy.Expr) -> sympy.Expr:
     """Hold the numbers that would be costly if they became the exponent of a whole number."""
     numbers = exponent.atoms(sympy.Rational)
     awkward = {number: Held(number) for number in numbers if abs(number.p) > 20 or 12 % number.q}
-    if not awkward:
-        return exponent
-    return _replaced(exponent, awkward)
+    return _replaced(exponent, awkward) if awkward else exponent
 
 
 def _replaced(expr: sympy.Expr, held: dict[sympy.Expr, Held]) -> sympy.Expr:

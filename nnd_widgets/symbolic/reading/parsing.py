@@ -10,6 +10,9 @@ import lark
 from nnd_widgets.symbolic.scanning import Token
 from nnd_widgets.symbolic.typed import Typed
 
+_NEEDS_A_VALUE = ("TIMES", "OVER", "POWER", "COMMA", "ROW", "CLOSE", "TRANSPOSE")
+_OPEN_ARGUMENT = "It is ambiguous where the argument ends. Put it in brackets, as in sin(2x)."
+
 
 @cache
 def _parser() -> lark.Lark:
@@ -26,11 +29,11 @@ def parse(typed: Typed, tokens: list[Token]) -> lark.Tree:
         try:
             parser.feed_token(lark.Token(token.kind, token.text, token.start, end_pos=token.end))
         except lark.UnexpectedToken:
-            raise _incomplete(typed, tokens[index - 1] if index else None, token) from None
+            raise _incomplete(typed, tokens[:index], token) from None
     try:
         tree = parser.feed_eof()
     except lark.UnexpectedToken:
-        raise _incomplete(typed, tokens[-1], None) from None
+        raise _incomplete(typed, tokens, None) from None
     for node in tree.iter_subtrees():
         if check := _CHECKS.get(node.data):
             check(typed, node)
@@ -46,9 +49,13 @@ def span(first: lark.Tree | lark.Token, last: lark.Tree | lark.Token) -> tuple[i
     return first.start_pos or 0, last.end_pos or 0
 
 
-def _incomplete(typed: Typed, before: Token | None, token: Token | None) -> Exception:
-    first, last = before or token, token or before
-    assert first and last
+def _incomplete(typed: Typed, read: list[Token], token: Token | None) -> Exception:
+    """The error for a `token` that cannot follow those `read`. None is the end of the text."""
+    around = [*read[-1:], token] if token else read[-1:]
+    first, last = around[0], around[-1]
+    for name, power, opener in zip(read, read[1:], read[2:], strict=False):
+        if (name.text, power.kind, opener.text) == ("exp", "POWER", "("):
+            return typed.refuse("Write exp(x) or e^(x), not both.", name.start, power.end)
     if first.kind == "FUNCTION":
         cause = f"The function needs an argument in brackets, such as {first.text}(x)."
     elif first.kind == "FRAC" or (token and token.kind not in _NEEDS_A_VALUE):
@@ -58,9 +65,6 @@ def _incomplete(typed: Typed, before: Token | None, token: Token | None) -> Exce
     else:
         cause = "A value is missing here. Put one on each side of an operator or separator."
     return typed.refuse(cause, first.start, last.end)
-
-
-_NEEDS_A_VALUE = ("TIMES", "OVER", "POWER", "COMMA", "ROW", "CLOSE", "TRANSPOSE")
 
 
 def _is(node: lark.Tree, *kinds: str) -> bool:
@@ -78,9 +82,18 @@ def _is_bare_call(node: lark.Tree) -> bool:
     return node.data == "call" and node.children[-1].data == "atom"
 
 
+def _may_go_on(call: lark.Tree, factor: lark.Tree) -> bool:
+    """Whether a bare argument may take in the next factor: cos pi/2 may, and √2/2 does not."""
+    if not _is_bare_call(call) or call.children[0] == "sqrt" or factor.data == "call":
+        return False
+    return any(_is(node, "NUMBER", "CONSTANT") for node in (call.children[-1], factor))
+
+
 def _check_product(typed: Typed, node: lark.Tree) -> None:
     parts = node.children
     for left, operator, right in zip(parts[::2], parts[1::2], parts[2::2], strict=False):
+        if _may_go_on(call := _last_factor(left), right):
+            raise typed.refuse(_OPEN_ARGUMENT, *span(call, right))
         if "/" not in str(operator):
             continue
         divisor = right.children[-1] if right.data == "signed" else right
@@ -108,7 +121,9 @@ def _two_readings(left: lark.Tree, right: lark.Tree) -> str | None:
     """Why these factors cannot stand side by side, if they cannot."""
     exponent = left.children[-1].children[-1] if left.data == "power" else None
     if _is_bare_call(left) or (exponent and _is_bare_call(exponent)):
-        return "It is ambiguous where the argument ends. Put it in brackets, as in sin(2x)."
+        return _OPEN_ARGUMENT
+    if left.data == "call" and left.children[-1].data == "fraction" and right.data != "call":
+        return _OPEN_ARGUMENT
     if exponent and exponent.data == "atom" and not _has_variable(left.children[0]):
         return "It is ambiguous where the exponent ends. Add brackets, as in e^(2x) or (e^2)x."
     base = right.children[0] if right.data == "power" else right

@@ -113,7 +113,9 @@ class _Reader:
         if isinstance(given, np.ndarray | sympy.MatrixBase | sympy.NDimArray):
             if np.prod(given.shape) > MAX_SIZE:
                 raise InputError(f"The array is too large: it has over {MAX_SIZE:,} entries.")
-            given = list(np.asarray(given)) if _is_float_array(given) else given.tolist()
+            # `tolist` would widen a float32's 0.1 into 0.10000000149.
+            holds_floats = isinstance(given, np.ndarray) and given.ndim and given.dtype.kind == "f"
+            given = list(np.asarray(given)) if holds_floats else given.tolist()
             return self.value(given, depth + 1)
         if isinstance(given, list | tuple | sympy.Tuple):
             if not given:
@@ -183,8 +185,3 @@ class _Reader:
         if not found or found[0] != "VARIABLE":
             raise InputError(f"The name {name:.40} is unknown. {vocabulary.advice()}")
         return self.do.variable(found[1])
-
-
-def _is_float_array(given: object) -> bool:
-    """`tolist` would widen a float32's 0.1 into 0.10000000149."""
-    return isinstance(given, np.ndarray) and given.ndim > 0 and given.dtype.kind == "f"

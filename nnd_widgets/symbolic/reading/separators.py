@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from nnd_widgets.symbolic.scanning import Token
-from nnd_widgets.symbolic.typed import Typed
+from nnd_widgets.symbolic.typed import Typed, thousands_or_decimals
 
 MAX_DEPTH = 30
 
@@ -40,6 +40,8 @@ def lay_out(typed: Typed, tokens: list[Token]) -> list[Token]:
 
 
 class _Layout:
+    """Notes how each comma between digits was taken, since one text may not use both ways."""
+
     def __init__(self, typed: Typed) -> None:
         self.typed = typed
         self.decimal_commas: list[Token] = []
@@ -128,9 +130,8 @@ class _Layout:
         kinds = [token.kind for token in (*around, *group.inside)]
         if not is_operand or "VARIABLE" not in kinds or any(t.kind == "ROW" for t in group.inside):
             return
-        for left, comma, right in zip(
-            group.inside, group.inside[1:], group.inside[2:], strict=False
-        ):
+        inside = group.inside
+        for left, comma, right in zip(inside, inside[1:], inside[2:], strict=False):
             if left.kind == right.kind == "NUMBER" and comma.text == "," and not right.spaced:
                 raise self.refuse(_TWO_COMMAS, left, right)
 
@@ -164,11 +165,7 @@ class _Layout:
             joined = replace(whole, text=f"{whole.text}.{part.text}", end=part.end)
             is_grouped = re.fullmatch(r"[1-9]\d{0,2}\.\d{3}(?:\.\d*)?", joined.text)
             if is_grouped and whole.text.isdigit() and (are_decimal or part.text.startswith("0")):
-                raise self.refuse(
-                    "The comma is ambiguous: it may mark thousands or decimals. "
-                    f"Write {whole.text}{part.text} or {whole.text}.{part.text[:3]}.",
-                    joined,
-                )
+                raise self.refuse(thousands_or_decimals(whole.text, part.text), joined)
             if are_decimal and re.fullmatch(r"\d+\.\d+(?:[eE].*)?", joined.text):
                 kept[-3:] = [joined]
                 self.decimal_commas.append(joined)

@@ -6,7 +6,7 @@ ratio, with the solver in elimination.py, and by_search.py takes the rest. point
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic.eigen import NEGLIGIBLE, eigenvalue_signs
-from nnd_widgets.symbolic.exact import is_rational, to_floats
+from nnd_widgets.symbolic.exact import holds_fractions, to_floats
 from nnd_widgets.symbolic.function.quadratic import Quadratic
 from nnd_widgets.symbolic.function.stationary.by_algebra import algebraic_points
 from nnd_widgets.symbolic.function.stationary.by_search import numerical_points
@@ -34,7 +34,7 @@ def of_quadratic(form: Quadratic) -> StationaryPoints:
         value=0.0 if abs(value) < NEGLIGIBLE * abs(fall) else float(value),
         kind=kind_of(eigenvalue_signs(form.A), len(directions)),
         directions=tuple(directions),
-        exact=x if is_rational(x) else None,
+        exact=x if holds_fractions(x) else None,
     )
     return StationaryPoints([point])
 

@@ -37,12 +37,7 @@ MOST_BITS = 400
 def algebraic_points(surface: Surface) -> list[StationaryPoint]:
     """All the stationary points. Raises TooHard for other functions, and for large ones."""
     numerator, denominator = _as_ratio(surface)
-    slopes = [
-        (numerator.diff(x) * denominator - numerator * denominator.diff(x)).cancel(denominator**2)[
-            0
-        ]
-        for x in numerator.ring.gens
-    ]
+    slopes = [_top_of_slope(numerator, denominator, x) for x in numerator.ring.gens]
     if not any(slopes):
         raise TooHard
     common = functools.reduce(PolyElement.gcd, [slope for slope in slopes if slope])
@@ -78,6 +73,11 @@ def _as_ratio(surface: Surface) -> tuple[PolyElement, PolyElement]:
     return numerator, denominator
 
 
+def _top_of_slope(top: PolyElement, bottom: PolyElement, x: PolyElement) -> PolyElement:
+    """The numerator of the derivative of top/bottom, in lowest terms."""
+    return (top.diff(x) * bottom - top * bottom.diff(x)).cancel(bottom**2)[0]
+
+
 def _precise(roots: Sequence[Root]) -> list[mpmath.mpf]:
     return [root.precise for root in roots]
 
@@ -108,11 +108,9 @@ def _points_along(factor: PolyElement, surface: Surface) -> list[StationaryPoint
     """A point for each line on which the factor is zero, and for each level of its curves."""
     normals = [factor.diff(x) for x in factor.ring.gens]
     points: dict[object, StationaryPoint] = {}
-    for roots in sorted(_samples(factor, normals), key=_plainness):
+    for roots in sorted(_samples(factor, normals, surface), key=_plainness):
         x = _precise(roots)
-        if not _is_defined(surface, roots):
-            continue
-        if all(vanishes(normal, x) for normal in normals):
+        if _is_singular(normals, roots):
             points[roots] = _point(surface, roots)
             continue
         normal = mpmath.matrix([mpmath.fsum(terms_at(normal, x)) for normal in normals])
@@ -134,7 +132,14 @@ def _plainness(roots: Sequence[Root]) -> tuple[bool, float, float]:
     return any(root.exact is None for root in roots), round(x @ x, 9), -x.sum()
 
 
-def _samples(factor: PolyElement, normals: list[PolyElement]) -> list[tuple[Root, ...]]:
+def _is_singular(normals: list[PolyElement], roots: Sequence[Root]) -> bool:
+    """Whether the zero set has no tangent here: it crosses itself, or is a lone point."""
+    return all(vanishes(normal, _precise(roots)) for normal in normals)
+
+
+def _samples(
+    factor: PolyElement, normals: list[PolyElement], surface: Surface
+) -> list[tuple[Root, ...]]:
     """The points of the zero set nearest to an anchor, or furthest: every piece has one."""
     gens = factor.ring.gens
     anchors = [[1] + [0] * (len(gens) - 1), [3 + 2 * i * i for i in range(len(gens))]]
@@ -147,7 +152,11 @@ def _samples(factor: PolyElement, normals: list[PolyElement]) -> list[tuple[Root
             for i, j in itertools.combinations(range(len(gens)), 2)
         ]
         try:
-            return real_solutions([factor, *parallel])
+            samples = real_solutions([factor, *parallel])
         except TooHard:
             continue  # The anchor may be the centre of a circle.
+        # A piece would be lost if its sample were a pole, as the origin is for x/y + y/x.
+        poles = [roots for roots in samples if not _is_defined(surface, roots)]
+        if all(_is_singular(normals, roots) for roots in poles):
+            return [roots for roots in samples if roots not in poles]
     raise TooHard

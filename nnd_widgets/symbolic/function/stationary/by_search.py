@@ -10,6 +10,7 @@ from nnd_widgets.symbolic.function.surface import Surface, askew
 SCALES = (0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 30.0)
 REACH = 1e4
 STEPS = 80
+WALK_STEPS = 50
 MOST_POINTS = 100
 # Relative distances: a point is known to ACCURACY, and two within SAME_POINT are one.
 ACCURACY = 1e-9
@@ -26,6 +27,8 @@ def numerical_points(surface: Surface) -> list[StationaryPoint]:
     with np.errstate(all="ignore"):
         starts = _starts(len(surface.symbols))
         ends = [_settle(surface, starts[::2]), _settle(surface, starts[1::2], cautious_steps=0)]
+        extremes = _settle(surface, _lows_and_highs(surface, starts[::8]), cautious_steps=0)
+        ends += [x[None] for x in _distinct(extremes, SAME_POINT) if _clear_signs(surface, x)]
         found = _distinct(np.concatenate(ends), SAME_POINT)
         points: list[StationaryPoint] = []
         doubtful = []
@@ -47,6 +50,23 @@ def _starts(size: int) -> np.ndarray:
 
 def _size(x: np.ndarray) -> np.ndarray:
     return 1 + np.linalg.norm(x, axis=-1, keepdims=True)
+
+
+def _lows_and_highs(surface: Surface, starts: np.ndarray) -> np.ndarray:
+    """Where walks downhill and uphill come to a halt.
+
+    Newton's method runs away from a narrow well, such as -exp(-x²), unless it starts inside.
+    """
+    x, sense = np.vstack([starts, starts]), np.repeat([-1.0, 1.0], len(starts))
+    height, stride = sense * surface.value.on_grid(x), np.full(len(x), 0.5)
+    for _ in range(WALK_STEPS):
+        g = surface.gradient.on_grid(x)
+        trial = x + (sense * stride / np.abs(g).max(axis=1))[:, None] * g
+        trial_height = sense * surface.value.on_grid(trial)
+        gains = trial_height > height
+        x[gains], height[gains] = trial[gains], trial_height[gains]
+        stride *= np.where(gains, 1.5, 0.4)
+    return x[(stride < ROUGHLY) & np.isfinite(height)]
 
 
 def _settle(surface: Surface, starts: np.ndarray, cautious_steps: int = 8) -> np.ndarray:
@@ -114,7 +134,9 @@ def _point(
 ) -> StationaryPoint:
     x = np.where(np.abs(x) < 1e-12, 0.0, x)
     value = float(surface.value(x))
-    return StationaryPoint(x, value if abs(value) > 1e-15 else 0.0, kind, directions, curved)
+    scale = np.fmin(1, abs(surface.value(x + _size(x) * askew(len(x)))))
+    is_zero = abs(value) <= 1e-15 * scale
+    return StationaryPoint(x, 0.0 if is_zero else value, kind, directions, curved)
 
 
 def _singular_points(surface: Surface, candidates: list[np.ndarray]) -> list[StationaryPoint]:
@@ -172,7 +194,10 @@ def _polish(surface: Surface, start: np.ndarray) -> tuple[np.ndarray, list[int]]
             break
     if mpmath.norm(residual) > ACCURACY:
         raise ArithmeticError
-    return np.array(list(x), dtype=float), surface.curvature_signs(list(x), 1e-12)
+    signs = surface.curvature_signs(list(x), 1e-12)
+    if 0 not in signs and mpmath.norm(step) >= 1e-18:
+        raise ArithmeticError  # Steps to a true point of this kind shrink at once.
+    return np.array(list(x), dtype=float), signs
 
 
 def _flat_directions(surface: Surface, x: np.ndarray, count: int) -> tuple[np.ndarray, ...]:
