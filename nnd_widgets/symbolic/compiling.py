@@ -28,7 +28,7 @@ NAMESPACE = {
 }
 
 # Beyond what can be typed, a sympy expression may bring the functions of the last line.
-COMPUTABLE = (
+COMPUTABLE: tuple[Any, ...] = (
     *(sympy.Symbol, sympy.Rational, sympy.NumberSymbol, sympy.UnevaluatedExpr),
     *(sympy.Add, sympy.Mul, sympy.Pow, *intervals.FUNCTIONS),
     *(sympy.erf, sympy.atan2, sympy.Max, sympy.Min, sympy.Heaviside),

@@ -195,10 +195,12 @@ class _Trial:
         peaks = [peak for peak in peaks if peak.free_symbols]
         clouds = [space.cloud(400, -1, 1), space.cloud(400, -4, 8), space.cloud(200, -300, 300)]
         searched = [edge for edge in watched if edge.free_symbols] + peaks
-        for centre, cloud in space.around_zeros(self._affordable(searched[:_MOST_SEARCHES])):
+        zeros = space.around_zeros(self._affordable(searched[:_MOST_SEARCHES]))
+        for formula, (centre, cloud) in zip(searched, zeros, strict=False):
             clouds.append(cloud)
             # An edge may touch zero without changing sign, as in sqrt(x² - 2x + 1).
-            if self.edges:
+            signs = set(np.sign(space.values(formula, cloud)))
+            if formula in self.edges and not {-1, 1} <= signs:
                 yield from space.points(space.either_side(centre))
             if peaks or self.agreements < _AGREEMENTS:
                 yield from space.points(cloud[[0, len(cloud) // 2]])

@@ -48,7 +48,7 @@ class Function(Objective):
         names = variable_names(variables)
         if isinstance(formula, Function):
             formula, names = formula.expr, names or formula.variables
-        self.expr = _expression(formula, names)
+        self.expr: sympy.Expr = _expression(formula, names)
         self.variables = _variables(self.expr, names)
         self.symbols = tuple(map(sympy.Symbol, self.variables))
         self._typed = formula.strip() if isinstance(formula, str) else None
