@@ -101,6 +101,7 @@ def test_mistakes_in_a_hessian(F, answer, mistake):
         "[[10, -6],\n [-6, 10]]",
         "\\begin{bmatrix} 10 & -6 \\\\\n -6 & 10 \\end{bmatrix}",
         "g = [10x1 - 6x2 + 4; 10x2 - 6x1 + 4]\nH = 2[5 -3; -3 5]\n  = [10 -6; -6 10]",
+        "[10x1 - 6x2 + 4; 10x2 - 6x1 + 4]\n[10 -6; -6 10]",
         "∂²F/∂x₁² = 10\n∂²F/∂x₁∂x₂ = −6\nH22 = 10",
         lambda x: [[10, -6], [-6, 10]],
     ],
@@ -113,6 +114,8 @@ def test_any_form_of_the_hessian_is_right(answer):
     ("F", "about", "order", "answer"),
     [
         ("exp(x)", 0, 3, "1 + x + x^2/2 + x^3/6"),
+        ("exp(x)", 0, 1, nnd.Function("1 + x")),
+        ("exp(x1x2)", [1, 1], 1, "dF/dx1 = x2 exp(x1x2) = e\nF = e(x1 + x2 - 1)"),
         ("exp(x)", [1], 2, "e(1 + x^2)/2"),
         ("exp(x)", [1], 2, "2.72 + 2.72(x - 1) + 1.36(x - 1)^2"),
         ("exp(x)", [1], 2, "1.359x^2 + 1.359"),

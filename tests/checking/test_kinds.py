@@ -131,6 +131,7 @@ def test_points_must_be_all_and_only(answer):
 def test_a_point_that_is_nearly_right_is_told_from_a_stranger():
     right = [[1, 2], [3, 4]]
     assert check(Points(), right, [[1.02, 2], [3, 4]]).mistake == "near-miss"
+    assert check(Points(), [[1 / 6, 2]], [[0.17, 2]]).mistake == "rounding"
     assert "second point does not belong" in check(Points(), right, [[1.02, 2], [5, 4]]).message
 
 
@@ -166,6 +167,20 @@ def test_mistakes_in_a_formula_with_ranges(answer, mistake):
     kind = Formula(["eta", "mu", "L"], {"mu": (0, 1), "L": range(1, 12)})
     feedback = check(kind, "eta(1 - mu^L)/(1 - mu)", answer)
     assert (feedback.status, feedback.mistake) == ("wrong", mistake)
+
+
+@pytest.mark.parametrize(
+    ("answer", "status", "mistake"),
+    [
+        ("0.333x", "right", None),
+        ("0.33x", "wrong", "rounding"),
+        ("[x/3]", "right", None),
+        ("[x/3, 1]", "unreadable", None),
+    ],
+)
+def test_a_formula_may_be_rounded_but_may_not_be_a_vector(answer, status, mistake):
+    feedback = check(Formula(["x"]), "x/3", answer)
+    assert (feedback.status, feedback.mistake) == (status, mistake)
 
 
 def test_text_stays_text():
