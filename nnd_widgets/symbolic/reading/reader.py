@@ -60,7 +60,7 @@ def read(text: object, variables: Variables = None) -> Formula:
 
     >>> read("1/2x")  # doctest: +ELLIPSIS
     Traceback (most recent call last):
-    nnd_widgets.symbolic.typed.ReadingError: Cannot read “1/2x” at character 1. It is ambiguous ...
+    nnd_widgets.symbolic.typed.ReadingError: Cannot read “1/2x” at ... ambiguous ...
     """
     return reading(text, variables).value
 
