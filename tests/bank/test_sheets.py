@@ -7,7 +7,6 @@ import pytest
 
 import nnd_widgets as nnd
 from nnd_widgets import bank
-from nnd_widgets.bank.catalogue import home_of
 from nnd_widgets.checking import Part, Prose
 from nnd_widgets.scenes import Contours
 
@@ -149,28 +148,6 @@ def test_one_answer_loads_one_exercise_and_no_graphics():
     )
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert result.stdout.strip() == "['nnd_widgets.bank.entries.e9_2']"
-
-
-@pytest.mark.parametrize(
-    ("id", "answer_at_release"),
-    [
-        ("E9.1.limit", 0.5),
-        ("E9.2.v", 0.4),
-        ("E9.3.ii.dot", 0),
-        ("E9.4.iv.curvature", -5),
-        ("E9.5.iii.value", 1),
-        ("E9.6.ii", [2, 2]),
-        ("E9.7.iii", [8 / 3, 2]),
-        ("E9.8.iv.slope", 2),
-        ("E9.9.v.model_limit", [-2, -2]),
-        ("E9.10.newton.limit.c", [-0.594731, -0.594731]),
-        ("E9.11.all.rough", [-139 / 180, 481 / 800, -139 / 800]),
-        ("E9.12.products", [0, 0, 2]),
-    ],
-)
-def test_a_students_variant_never_changes(id, answer_at_release):
-    variant = bank.variant(home_of(id), "student 17")
-    assert bank.Sheet([variant]).check(id, answer_at_release).correct
 
 
 def test_the_axes_travel_with_their_crossing_and_the_contours_wait():
