@@ -1,4 +1,13 @@
-"""The exercises, each written once, and the sheets that mark them."""
+"""The exercises, each written once, and the sheets that mark them.
+
+Start with a short exercise, such as `entries/c15_1.py`, and then read `sheet.py`, which keeps and
+marks a student's answers. `catalogue.py` finds the exercises and draws their variants.
+
+- `entries/` has a file for each exercise, named after its id.
+- `problems/` has the types of problem that can be set on any function. Most of E9 uses them.
+- `questions/` has what several exercises share.
+- `notebooks.py` lays a sheet out as a notebook, between the texts in `covers/`.
+"""
 
 from typing import Any
 

@@ -3,7 +3,6 @@
 from random import Random
 from typing import Any
 
-import numpy as np
 import sympy
 
 from nnd_widgets.bank.model import Exercise
@@ -11,6 +10,7 @@ from nnd_widgets.bank.questions import setting
 from nnd_widgets.bank.questions.heavy_ball import ETA, MU, RULE, formula_in
 from nnd_widgets.bank.questions.setting import pair, require
 from nnd_widgets.checking import Mistake, Part, Quantity, group
+from nnd_widgets.checking.quantities import floats
 from nnd_widgets.symbolic import Function
 
 NOTEBOOK = "08-momentum-and-adaptive-rates"
@@ -26,7 +26,7 @@ def build(steep: int = 10, rate: float = 0.15, share: float = 0.5) -> Exercise:
     plain = setting.solve(E, x, "steepest_descent", 6, rate=eta).path
     heavy = setting.solve(E, x, "momentum", 3, rate=eta, momentum=mu).path
 
-    def variant(**options: Any) -> Any:
+    def third_point(**options: Any) -> Any:
         return setting.solve(E, x, "momentum", 3, momentum=mu, **options).x
 
     hessian = Part(
@@ -66,12 +66,12 @@ def build(steep: int = 10, rate: float = 0.15, share: float = 0.5) -> Exercise:
             Mistake("one-step-too-few", heavy[2], "The start is not a step."),
             Mistake(
                 "gradient-averaged",
-                variant(rate=eta * (1 - mu)),
+                third_point(rate=eta * (1 - mu)),
                 "In this rule, the gradient is not multiplied by 1 − μ.",
             ),
             Mistake(
                 "looks-ahead",
-                variant(rate=eta, nesterov=True),
+                third_point(rate=eta, nesterov=True),
                 "Take the gradient where you stand, before adding the momentum.",
             ),
         ],
@@ -87,7 +87,7 @@ def build(steep: int = 10, rate: float = 0.15, share: float = 0.5) -> Exercise:
 
 
 def _decimals(x: Any) -> str:
-    return f"${pair(np.array(x, dtype=float))}$"
+    return f"${pair(floats(x))}$"
 
 
 def _rates() -> list[Part]:

@@ -4,17 +4,17 @@ from random import Random
 from typing import Any
 
 import numpy as np
-import sympy
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions.setting import pair, require, tex
 from nnd_widgets.checking import Mistake, Part, Quantity
+from nnd_widgets.checking.quantities import floats
 
 NOTEBOOK = "08-momentum-and-adaptive-rates"
 
 
 def build(bowl: Any = ((5, 2), (2, 2)), saddle: Any = ((1, 3), (3, -7))) -> Exercise:
-    H = np.array(bowl, dtype=float)
+    H = floats(bowl)
     values, vectors = np.linalg.eigh(H)
     (low, high), first = np.linalg.eigvalsh(saddle), H[:, 0]
     require(values[0] > 0 and -low > high > 0, "The matrices must be a bowl and a steep saddle.")
@@ -24,7 +24,7 @@ def build(bowl: Any = ((5, 2), (2, 2)), saddle: Any = ((1, 3), (3, -7))) -> Exer
     parts = [
         Part(
             "v2",
-            rf"Take $\mathbf H = {tex(sympy.Matrix(bowl))}$. Find $\mathbf v$ after two rounds.",
+            rf"Take $\mathbf H = {tex(H)}$. Find $\mathbf v$ after two rounds.",
             Quantity(),
             second,
             [
@@ -56,7 +56,7 @@ def build(bowl: Any = ((5, 2), (2, 2)), saddle: Any = ((1, 3), (3, -7))) -> Exer
         ),
         Part(
             "indefinite",
-            rf"Now take $\mathbf H = {tex(sympy.Matrix(saddle))}$. What does the *length* of "
+            rf"Now take $\mathbf H = {tex(floats(saddle))}$. What does the *length* of "
             r"$\mathbf v$ tend to?",
             Quantity(),
             -low,

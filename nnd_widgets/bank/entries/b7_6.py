@@ -3,13 +3,13 @@
 from random import Random
 from typing import Any
 
-import numpy as np
 import sympy
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions import setting
 from nnd_widgets.bank.questions.setting import pair, require
 from nnd_widgets.checking import Formula, Mistake, Part, Quantity
+from nnd_widgets.checking.quantities import floats
 from nnd_widgets.symbolic import Function
 
 NOTEBOOK = "08-momentum-and-adaptive-rates"
@@ -55,7 +55,7 @@ def build(start: Any = (1, 1), rates: Any = (0.1, 0.05)) -> Exercise:
         ],
         ["You need the gradient before the step and after it. Work entry by entry."],
         f"The gradient is ${pair(before)}$ before and ${pair(after)}$ after. Minus their products "
-        f"are ${pair(np.array(-before * after, dtype=float))}$.",
+        f"are ${pair(floats(-before * after))}$.",
     )
     introduction = "If each weight has its own rate, we can ask how the error depends on the rates."
     return Exercise("Descending on the rates", introduction, [derivative, number])

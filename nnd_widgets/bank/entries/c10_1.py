@@ -10,6 +10,7 @@ from nnd_widgets.bank.questions import drawing
 from nnd_widgets.bank.questions.secants import update_mistakes
 from nnd_widgets.bank.questions.setting import matrix_equation, pair, require, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
+from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers import minimize
 from nnd_widgets.solvers.arithmetic import identity
 from nnd_widgets.solvers.quasi_newton import bfgs_update, dfp_update
@@ -24,7 +25,6 @@ def build(A: Any = ((2, 1), (1, 3)), d: Any = (-2, 0)) -> Exercise:
     require(run.steps == 2, "'d' must not be an eigenvector, or one step ends the run.")
     p, q, H = (run.notes[0][name] for name in "pqH")
     g, start = run.gradients[1], identity(p)
-    hessian = np.array(A, dtype=float)
     step = Part(
         "p",
         r"Search exactly along the first direction. What is the step $\mathbf p$?",
@@ -52,7 +52,7 @@ def build(A: Any = ((2, 1), (1, 3)), d: Any = (-2, 0)) -> Exercise:
         ],
         [r"On a quadratic, $\mathbf q = \mathbf A \mathbf p$."],
         rf"$\mathbf q = \mathbf A \mathbf p = {pair(q)}$.",
-        Follows([step], lambda own: hessian @ own),
+        Follows([step], lambda own: floats(A) @ own),
     )
     updated = Part(
         "H",
@@ -84,7 +84,7 @@ def build(A: Any = ((2, 1), (1, 3)), d: Any = (-2, 0)) -> Exercise:
         [r"$\mathbf d = -\mathbf H \mathbf g$, with the new estimate and the new gradient."],
         rf"$\mathbf g = {pair(g)}$, so $\mathbf d = {pair(run.directions[1])}$. It points "
         f"straight at the minimum, ${pair(run.x)}$.",
-        Follows([updated], lambda own: -own @ g.astype(float)),
+        Follows([updated], lambda own: -own @ floats(g)),
     )
     introduction = (
         rf"Run DFP on ${matrix_equation(F)}$, from the origin and with $\mathbf H = \mathbf I$."

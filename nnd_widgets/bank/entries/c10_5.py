@@ -3,7 +3,8 @@
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import Case, Code, Mistake, Part
+from nnd_widgets.bank.questions.programs import case
+from nnd_widgets.checking import Code, Mistake, Part
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
 from nnd_widgets.solvers.quasi_newton import dfp_update
 
@@ -30,15 +31,11 @@ def _only_guarded(H: Matrix, p: Vector, q: Vector) -> Matrix:
     return _faulty(H, p, q) if p @ q > 0 else H
 
 
-def _case(H: list[list[int]], p: list[int], q: list[int]) -> Case:
-    return Case(f"on H = {H}, p = {p}, q = {q}", [np.array(item, float) for item in (H, p, q)])
-
-
 def build() -> Exercise:
     cases = [
-        _case([[2, 1], [1, 2]], [1, -1], [2, -3]),
-        _case([[3, 0, 1], [0, 1, 0], [1, 0, 2]], [1, 2, 1], [2, 1, 4]),
-        _case([[1, 0], [0, 2]], [1, 1], [1, -3]),
+        case(H=[[2, 1], [1, 2]], p=[1, -1], q=[2, -3]),
+        case(H=[[3, 0, 1], [0, 1, 0], [1, 0, 2]], p=[1, 2, 1], q=[2, 1, 4]),
+        case(H=[[1, 0], [0, 2]], p=[1, 1], q=[1, -3]),
     ]
     mend = Part(
         "bugs",

@@ -36,24 +36,20 @@ def build() -> Exercise:
         trial("sqrt(1 + x1^2) + 0.3x2^2 + 0.2x1x3 + 0.6x3^2", [1, 2, -1], 4),
         trial("0.05x1^4 - 0.25x1^2 + 0.1x2^2", [0.3, 0.2], 3),
     ]
-    others = [
-        ("dfp-for-bfgs", "dfp", {}, "It uses DFP's update."),
-        ("memoryless", "memoryless_bfgs", {"restart": "never"}, "It forgets the old H each time."),
-    ]
-    mistakes = [
-        Mistake(name, by_solver(method, search=_whole_step, **options), message)
-        for name, method, options, message in others
-    ]
-    mistakes.append(Mistake("no-update", by_solver("steepest_descent", rate=1), "H never changes."))
+    dfp = by_solver("dfp", search=_whole_step)
+    memoryless = by_solver("memoryless_bfgs", search=_whole_step, restart="never")
     write = Part(
         "method",
         r"Start with $\mathbf H = \mathbf I$, and take the whole step "
         r"$\mathbf p = -\mathbf H \mathbf g$ each time, with no search. Skip the update unless "
-        r"$\mathbf p^T \mathbf q > 0$. "
-        "You will need to import numpy.",
+        r"$\mathbf p^T \mathbf q > 0$. You will need to import numpy.",
         Method(bfgs, trials, shown=trial("sqrt(1 + x1^2) + 0.2x1x2 + 0.8x2^2", [1, 1], 12)),
         by_solver("bfgs", search=_whole_step),
-        mistakes,
+        [
+            Mistake("dfp-for-bfgs", dfp, "It uses DFP's update."),
+            Mistake("memoryless", memoryless, "It forgets the old H each time."),
+            Mistake("no-update", by_solver("steepest_descent", rate=1), "H never changes."),
+        ],
         [
             r"`np.outer(p, q)` is the matrix $\mathbf p \mathbf q^T$, and `p @ q` is the number "
             r"$\mathbf p^T \mathbf q$.",

@@ -63,7 +63,7 @@ def build(height: int = 3, y: Any = (5, 2, 1)) -> Exercise:
         [r"Form $\mathbf J^T \mathbf J$ and $\mathbf J^T \mathbf r$, and solve two equations."],
         rf"Solving ${tex(J.T @ J)} \mathbf p = {tex(-J.T @ r)}$ gives $\mathbf p = {pair(p)}$, so "
         rf"$\mathbf x_1 = {pair(x + p)}$.",
-        follows=Follows([residuals, jacobian], lambda r, J: x - np.linalg.lstsq(J, r)[0]),
+        Follows([residuals, jacobian], lambda r, J: x - np.linalg.lstsq(J, r)[0]),
     )
     introduction = (
         rf"Fit $y = \dfrac{{x_1}}{{1 + x_2 t}}$ to the values $y = {pair(y)}$, measured at "

@@ -63,7 +63,7 @@ def build(column: Any = (1, 2, 1), r: Any = (1, 2, -2), damping: int = 2) -> Exe
         ],
         [r"The tangents give the residuals $\mathbf r + \mathbf J \mathbf p$."],
         f"The residuals would be ${pair(left)}$, whose squares add up to ${tex(left @ left)}$.",
-        follows=Follows([step], lambda p: np.sum((r + J @ p) ** 2)),
+        Follows([step], lambda p: np.sum((r + J @ p) ** 2)),
     )
     after = Part(
         "damping",

@@ -38,7 +38,7 @@ def build(u: Any = (1, 0, 1), y: Any = (0, 2, 1, 3)) -> Exercise:
         [Mistake("uphill", -best, "At zero, the residuals are minus the outputs.")],
         ["One Gauss-Newton step from $(0, 0)$ is enough."],
         rf"Solve ${tex(J.T @ J)} \mathbf p = {tex(J.T @ now)}$, to get ${pair(best)}$.",
-        follows=Follows([jacobian], lambda J: np.linalg.lstsq(J, now)[0]),
+        Follows([jacobian], lambda J: np.linalg.lstsq(J, now)[0]),
     )
     fixed = reason(
         "fixed",

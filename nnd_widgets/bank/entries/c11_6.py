@@ -25,7 +25,7 @@ def levenberg_marquardt(residuals: Any, jacobian: Any, x: Vector, steps: int) ->
     return x
 
 
-def _never_goes_back(residuals: Any, jacobian: Any, x: Vector, steps: int) -> Vector:
+def _faulty(residuals: Any, jacobian: Any, x: Vector, steps: int) -> Vector:
     """Make this many trials by Bishop's rule, and return the point reached."""
     damping = 0.1
     for _ in range(steps):
@@ -41,7 +41,7 @@ def build() -> Exercise:
     mend = Part(
         "mend",
         "Find the fault, and mend it. A refused trial counts as one of the steps.",
-        Code(levenberg_marquardt, cases, starter=_never_goes_back),
+        Code(levenberg_marquardt, cases, starter=_faulty),
         fits.solved_by("levenberg_marquardt", rule="tenfold"),
         [
             Mistake(

@@ -41,7 +41,7 @@ def build(a: int = 2, w2: int = 6, b2: int = 1, target: float = 2.5) -> Exercise
         ],
         ["A linear unit has $h' = 1$."],
         rf"$\delta = 2\,({tex(y)} - {tex(target)}) = {tex(delta2)}$.",
-        follows=Follows([output], lambda y: 2 * (y - target)),
+        Follows([output], lambda y: 2 * (y - target)),
     )
     hidden = Part(
         "delta1",
@@ -55,7 +55,7 @@ def build(a: int = 2, w2: int = 6, b2: int = 1, target: float = 2.5) -> Exercise
         ],
         ["The logistic function's slope is $y(1 - y)$, where $y$ is its own output."],
         rf"$\delta = 0.25 \times {w2} \times ({tex(delta2)}) = {tex(delta1)}$.",
-        follows=Follows([last], lambda delta: w2 * delta / 4),
+        Follows([last], lambda delta: w2 * delta / 4),
     )
     gradient = Part(
         "gradient",
@@ -69,7 +69,7 @@ def build(a: int = 2, w2: int = 6, b2: int = 1, target: float = 2.5) -> Exercise
         ],
         [r"Each entry is the $\delta$ at the weight's head, times the signal at its tail."],
         f"The signals are ${a}$, 1, 0.5 and 1, so the gradient is ${pair(g)}$.",
-        follows=Follows([hidden, last], lambda d1, d2: np.hstack([a * d1, d1, d2 / 2, d2])),
+        Follows([hidden, last], lambda d1, d2: np.hstack([a * d1, d1, d2 / 2, d2])),
     )
     introduction = (
         r"A 1-1-1 network computes $w_2\,h(w_1 a + b_1) + b_2$, where $h$ is the logistic function "

@@ -18,7 +18,7 @@ NOTEBOOK = "12-training-a-network"
 def build(inputs: int = 8, targets: Any = (1, 2, 9)) -> Exercise:
     loss = Network([1, 2, 1], "tanh").loss([-1, 0, 1], targets)
     end = minimize(loss, np.zeros(7), "steepest_descent", steps=5).x[-1]
-    alike = minimize(loss, np.full(7, 0.5), "steepest_descent", rate=0.01, steps=20).x
+    trained = minimize(loss, np.full(7, 0.5), "steepest_descent", rate=0.01, steps=20).x
     sigma = Part(
         "sigma",
         f"A unit has {inputs} standardised inputs and a bias. Its weights and its bias are drawn "
@@ -49,15 +49,15 @@ def build(inputs: int = 8, targets: Any = (1, 2, 9)) -> Exercise:
         "Only the output's bias can move, so the network gives one number for every input. The "
         f"best such number is the mean target, ${tex(end)}$.",
     )
-    part = yes_or_no(
+    alike = yes_or_no(
         "alike",
         "Start every weight and bias at 0.5 instead. Do the two hidden units come to differ?",
-        not np.allclose(alike[0:6:2], alike[1:6:2]),
+        not np.allclose(trained[0:6:2], trained[1:6:2]),
         if_wrong=("symmetry-missed", "Compare the gradients of the two units' weights."),
         hints=["What could make one unit's gradient differ from the other's?"],
         solution="Equal units get equal gradients, so they learn, but only ever as one unit.",
     )
-    return Exercise("The first weights", "Decide before you run anything.", [sigma, zeros, part])
+    return Exercise("The first weights", "Decide before you run anything.", [sigma, zeros, alike])
 
 
 def draw(rng: Random) -> dict[str, Any]:

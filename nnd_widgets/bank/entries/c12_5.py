@@ -47,7 +47,7 @@ def build(targets: Any = (1, 5, 6)) -> Exercise:
         ],
         ["Find the sum of squared misses, and the same sum for a model that guesses the mean."],
         rf"$\sqrt{{{tex(misses)} / {tex(spread)}}} = {tex(np.sqrt(misses / spread))}$.",
-        follows=Follows([layer], lambda x: np.sqrt(np.sum((J @ x - t) ** 2) / spread)),
+        Follows([layer], lambda x: np.sqrt(np.sum((J @ x - t) ** 2) / spread)),
     )
     introduction = (
         f"A network's one hidden unit gives $z = {pair(z)}$ on three samples, whose targets are "

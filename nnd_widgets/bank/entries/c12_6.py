@@ -18,7 +18,7 @@ def hidden_gradient(W1: Matrix, b1: Vector, w2: Vector, b2: float, a: Vector, t:
     return np.outer(delta1, a)
 
 
-def _tanh_twice(W1: Matrix, b1: Vector, w2: Vector, b2: float, a: Vector, t: float) -> Matrix:
+def _faulty(W1: Matrix, b1: Vector, w2: Vector, b2: float, a: Vector, t: float) -> Matrix:
     """The derivative of one sample's loss by each entry of W1."""
     y = np.tanh(W1 @ a + b1)
     delta2 = 2 * (w2 @ y + b2 - t)
@@ -48,7 +48,7 @@ def build() -> Exercise:
     mend = Part(
         "mend",
         "Find the fault, and mend it.",
-        Code(hidden_gradient, [_case(2, 2), _case(2, 3), _case(4, 3)], starter=_tanh_twice),
+        Code(hidden_gradient, [_case(2, 2), _case(2, 3), _case(4, 3)], starter=_faulty),
         _by_network,
         [
             Mistake("wrong-activation", _logistic_slope, "That is the logistic function's slope."),

@@ -109,6 +109,8 @@ def build() -> Exercise:
         solution="Only a test set is free of our choices. The lowest of many noisy scores is "
         "partly luck.",
     )
-    introduction = "The patience is the number of steps in a row that may fail to set a new low."
-    introduction += " When that many have failed, training ends."
+    introduction = (
+        "The patience is the number of steps in a row that may fail to set a new low. When that "
+        "many have failed, training ends."
+    )
     return Exercise("Early stopping", introduction, [kept, write, report])

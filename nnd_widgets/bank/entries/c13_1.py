@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.fits import without_noise
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.questions.setting import pair, tex, without_noise
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 
 NOTEBOOK = "13-one-sample-at-a-time"
@@ -46,7 +45,7 @@ def build(inputs: Any = ((1, 2), (3, -1)), targets: Any = (4, 1), rate: float = 
         ],
         ["The second error is that of the weights you have just found."],
         f"The error is now ${tex(t2 - a2 @ x1)}$, so the weights become ${pair(x2)}$.",
-        follows=Follows([first], lambda x: x + change(x, a2, t2)),
+        Follows([first], lambda x: x + change(x, a2, t2)),
     )
     introduction = (
         rf"LMS starts at $\mathbf x = {pair(x0)}$ with $\alpha = {rate}$. It sees the input "

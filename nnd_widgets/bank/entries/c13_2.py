@@ -43,7 +43,7 @@ def build(along: int = 3, across: int = 1) -> Exercise:
         ],
         [r"The eigenvectors of $\mathbf R$ are $(1, 1)$ and $(1, -1)$."],
         rf"The eigenvalues are ${tex(most)}$ and ${tex(least)}$, so the limit is $2/{tex(most)}$.",
-        follows=Follows([matrix], lambda R: 2 / np.linalg.eigvalsh(R).max()),
+        Follows([matrix], lambda R: 2 / np.linalg.eigvalsh(R).max()),
     )
     every = Part(
         "every",

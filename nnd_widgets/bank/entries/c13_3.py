@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.fits import without_noise
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.questions.setting import pair, tex, without_noise
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.solvers.incremental import absorb
 
@@ -42,7 +41,7 @@ def build(variances: Any = (1, 2), a: Any = (1, 2), target: int = 8) -> Exercise
         ],
         ["Add the gain times the error."],
         f"The error is ${e}$, so the weights become ${pair(x + change)}$.",
-        follows=Follows([gain], lambda k: x + k * e),
+        Follows([gain], lambda k: x + k * e),
     )
     covariance = Part(
         "P1",
@@ -55,7 +54,7 @@ def build(variances: Any = (1, 2), a: Any = (1, 2), target: int = 8) -> Exercise
         ],
         [r"$\mathbf k \mathbf a^T \mathbf P$ is the column $\mathbf k$ times a row."],
         rf"$\mathbf P - \mathbf k\,{pair(a @ P)} = {tex(new_P)}$.",
-        follows=Follows([gain], lambda k: P - np.outer(k, a @ P)),
+        Follows([gain], lambda k: P - np.outer(k, a @ P)),
     )
     tangent, miss = np.array([a[1], 2 * a[1]]), target - a[1]
     bent = x + absorb(tangent[None], np.array([-miss]), P)[0]

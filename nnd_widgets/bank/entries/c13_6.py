@@ -21,7 +21,7 @@ def rls(inputs: Matrix, targets: Vector, x: Vector, forgetting: float) -> Vector
     return x
 
 
-def _grows_surer(inputs: Matrix, targets: Vector, x: Vector, forgetting: float) -> Vector:
+def _faulty(inputs: Matrix, targets: Vector, x: Vector, forgetting: float) -> Vector:
     """One pass of RLS from P = 100 I. Return the last weights."""
     P = 100 * np.eye(len(x))
     for a, t in zip(inputs, targets, strict=True):
@@ -37,7 +37,7 @@ def build() -> Exercise:
     mend = Part(
         "mend",
         "Find the fault, and mend it.",
-        Code(rls, cases, starter=_grows_surer),
+        Code(rls, cases, starter=_faulty),
         one_pass("rls", "forgetting", covariance=100),
         [
             Mistake(

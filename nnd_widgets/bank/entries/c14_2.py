@@ -6,12 +6,7 @@ from typing import Any
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import (
-    Formula,
-    Mistake,
-    Part,
-    Quantity,
-)
+from nnd_widgets.checking import Formula, Mistake, Part, Quantity
 
 NOTEBOOK = "14-choosing-a-method"
 

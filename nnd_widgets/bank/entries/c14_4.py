@@ -6,11 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import (
-    Mistake,
-    Part,
-    Quantity,
-)
+from nnd_widgets.checking import Mistake, Part, Quantity
 
 NOTEBOOK = "14-choosing-a-method"
 

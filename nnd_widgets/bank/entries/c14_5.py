@@ -3,12 +3,8 @@
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import (
-    Case,
-    Code,
-    Mistake,
-    Part,
-)
+from nnd_widgets.bank.questions.programs import case
+from nnd_widgets.checking import Code, Mistake, Part
 from nnd_widgets.solvers.arithmetic import Vector
 
 NOTEBOOK = "14-choosing-a-method"
@@ -27,12 +23,9 @@ def _faulty(validation: Vector, test: Vector) -> float:
 
 
 def build() -> Exercise:
-    problems = [
-        ([0.5, 0.3, 0.4], [0.52, 0.41, 0.38]),
-        ([0.2, 0.6, 0.3, 0.25], [0.33, 0.7, 0.3, 0.2]),
-    ]
     cases = [
-        Case(f"on validation = {v} and test = {t}", [np.array(v), np.array(t)]) for v, t in problems
+        case(validation=[0.5, 0.3, 0.4], test=[0.52, 0.41, 0.38]),
+        case(validation=[0.2, 0.6, 0.3, 0.25], test=[0.33, 0.7, 0.3, 0.2]),
     ]
     mend = Part(
         "mend",

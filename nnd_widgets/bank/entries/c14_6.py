@@ -1,13 +1,7 @@
 """Writing momentum as PyTorch does."""
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import (
-    Method,
-    Mistake,
-    Part,
-    by_solver,
-    trial,
-)
+from nnd_widgets.checking import Method, Mistake, Part, by_solver, trial
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Vector
 

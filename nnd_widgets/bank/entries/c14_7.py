@@ -5,11 +5,7 @@ from typing import Any
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions.choices import choice
-from nnd_widgets.checking import (
-    Mistake,
-    Part,
-    Quantity,
-)
+from nnd_widgets.checking import Mistake, Part, Quantity
 
 NOTEBOOK = "14-choosing-a-method"
 

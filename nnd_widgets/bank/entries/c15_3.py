@@ -4,11 +4,7 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import (
-    Mistake,
-    Part,
-    Quantity,
-)
+from nnd_widgets.checking import Mistake, Part, Quantity
 
 NOTEBOOK = "15-project"
 

@@ -7,12 +7,8 @@ import numpy as np
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions import drawing
-from nnd_widgets.bank.questions.setting import pair, require, tex
-from nnd_widgets.checking import (
-    Mistake,
-    Part,
-    Quantity,
-)
+from nnd_widgets.bank.questions.setting import pair, require, tex, without_noise
+from nnd_widgets.checking import Mistake, Part, Quantity
 
 NOTEBOOK = "01-primer"
 PLACE = 1
@@ -23,7 +19,7 @@ def build(u: Any = (1, -2), v: Any = (3, 4), A: Any = ((3, 1), (1, 3))) -> Exerc
     B = np.array([u, v])
     require(u[0] * v[1] != u[1] * v[0], "'u' and 'v' must not be parallel.")
     x = np.array([2, -1])
-    values = np.linalg.eigvalsh(A).round(12)
+    values = without_noise(np.linalg.eigvalsh(A))
     vectors = Part(
         "vectors",
         rf"Find $\mathbf u^T \mathbf v$, for $\mathbf u = {pair(u)}$ and $\mathbf v = {pair(v)}$.",

@@ -7,12 +7,7 @@ import numpy as np
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions.setting import pair, require, tex
-from nnd_widgets.checking import (
-    Follows,
-    Mistake,
-    Part,
-    Quantity,
-)
+from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 
 NOTEBOOK = "01-primer"
 
@@ -40,7 +35,7 @@ def build(u: Any = (3, -4), v: Any = (2, 1)) -> Exercise:
         [Mistake("not-normalised", u @ v, "Divide by both lengths.")],
         [r"$\mathbf u^T \mathbf v = \|\mathbf u\| \|\mathbf v\| \cos\theta$."],
         rf"It is ${u @ v} / \sqrt{{{u @ u} \times {v @ v}}}$.",
-        follows=Follows([length], lambda own: u @ v / (own * np.linalg.norm(v))),
+        Follows([length], lambda own: u @ v / (own * np.linalg.norm(v))),
     )
     outer = Part(
         "outer",

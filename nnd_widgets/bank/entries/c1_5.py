@@ -3,12 +3,8 @@
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import (
-    Case,
-    Code,
-    Mistake,
-    Part,
-)
+from nnd_widgets.bank.questions.programs import case
+from nnd_widgets.checking import Code, Mistake, Part
 from nnd_widgets.solvers.arithmetic import Vector
 
 NOTEBOOK = "01-primer"
@@ -27,8 +23,7 @@ def _faulty(u: Vector, x: Vector) -> Vector:
 
 
 def build() -> Exercise:
-    problems = [([1.0, 2.0], [3.0, 1.0]), ([2.0, -1.0, 2.0], [1.0, 4.0, -2.0])]
-    cases = [Case(f"on u = {u} and x = {x}", [np.array(u), np.array(x)]) for u, x in problems]
+    cases = [case(u=[1, 2], x=[3, 1]), case(u=[2, -1, 2], x=[1, 4, -2])]
     mend = Part(
         "mend",
         "The code copies that formula sign for sign, and is wrong. Mend it.",

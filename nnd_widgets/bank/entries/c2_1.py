@@ -7,12 +7,7 @@ import numpy as np
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions.setting import equation, pair, require, tex
-from nnd_widgets.checking import (
-    Follows,
-    Mistake,
-    Part,
-    Quantity,
-)
+from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.symbolic import Function
 
 NOTEBOOK = "02-performance-surfaces"
@@ -49,7 +44,7 @@ def build(function: str = "x1^3 + 2x1x2 + x2^2", at: Any = (1, 2)) -> Exercise:
         [Mistake("not-normalised", g @ p, unscaled)],
         [r"The slope along a unit vector $\mathbf u$ is $\mathbf g^T \mathbf u$."],
         rf"With $\mathbf u = {pair(u)}$, $\mathbf g^T \mathbf u = {tex(g @ p / 5)}$.",
-        follows=Follows([gradient], lambda own: own @ u),
+        Follows([gradient], lambda own: own @ u),
     )
     curvature = Part(
         "curvature",
@@ -62,7 +57,7 @@ def build(function: str = "x1^3 + 2x1x2 + x2^2", at: Any = (1, 2)) -> Exercise:
         ],
         [r"It is $\mathbf u^T \mathbf A \mathbf u$."],
         rf"$\mathbf A \mathbf u = {pair(A @ p / 5)}$. Now multiply by $\mathbf u^T$.",
-        follows=Follows([hessian], lambda own: u @ own @ u),
+        Follows([hessian], lambda own: u @ own @ u),
     )
     introduction = f"You stand at ${pair(x)}$ on the surface ${equation(F)}$."
     return Exercise("Reading the ground", introduction, [gradient, hessian, slope, curvature])

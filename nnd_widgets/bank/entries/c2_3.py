@@ -9,12 +9,7 @@ import sympy
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions.choices import choice
 from nnd_widgets.bank.questions.setting import tex
-from nnd_widgets.checking import (
-    Formula,
-    Mistake,
-    Part,
-    Quantity,
-)
+from nnd_widgets.checking import Formula, Mistake, Part, Quantity
 
 NOTEBOOK = "02-performance-surfaces"
 

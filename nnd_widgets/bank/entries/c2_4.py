@@ -8,12 +8,7 @@ import numpy as np
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions import drawing, surface
 from nnd_widgets.bank.questions.setting import equation, tex
-from nnd_widgets.checking import (
-    Follows,
-    Mistake,
-    Part,
-    Quantity,
-)
+from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 
 NOTEBOOK = "02-performance-surfaces"
 
@@ -34,7 +29,7 @@ def build(A: Any = ((10, -6), (-6, 10)), centre: Any = (1, -2)) -> Exercise:
         [r"Along an eigenvector, $F$ rises by $\tfrac12 \lambda u^2$. Solve for $u$."],
         rf"The half-axes are $\sqrt{{2h/\lambda}}$, so the ratio is "
         rf"$\sqrt{{{tex(high)}/{tex(low)}}}$.",
-        follows=Follows([values], lambda own: np.sqrt(abs(own.max() / own.min()))),
+        Follows([values], lambda own: np.sqrt(abs(own.max() / own.min()))),
     )
     parts = [surface.centre("centre", F), values, axes]
     return Exercise("The shape of a bowl", f"Take ${equation(F)}$.", parts)

@@ -1,7 +1,6 @@
 """Showing that a function is not convex."""
 
 import numpy as np
-import sympy
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions.setting import equation, tex
@@ -14,12 +13,11 @@ _F = Function("x1^2 x2^2")
 
 
 def build() -> Exercise:
-    x1, x2 = sympy.symbols("x1 x2")
-    A = sympy.hessian(x1**2 * x2**2, (x1, x2))
+    A = _F.derive().hessian
     determinant = Part(
         "determinant",
         "Find the determinant of its Hessian.",
-        Formula(["x1", "x2"]),
+        Formula(_F.variables),
         A.det(),
         [Mistake("diagonal-only", A[0, 0] * A[1, 1], "The mixed derivatives are missing.")],
         ["The mixed derivative is $4 x_1 x_2$."],

@@ -3,12 +3,7 @@
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import (
-    Case,
-    Code,
-    Mistake,
-    Part,
-)
+from nnd_widgets.checking import Case, Code, Mistake, Part
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.symbolic import Function

@@ -3,12 +3,8 @@
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import (
-    Case,
-    Code,
-    Mistake,
-    Part,
-)
+from nnd_widgets.bank.questions.programs import case
+from nnd_widgets.checking import Code, Mistake, Part
 from nnd_widgets.solvers.arithmetic import Matrix
 
 NOTEBOOK = "02-performance-surfaces"
@@ -46,12 +42,11 @@ def build() -> Exercise:
         [[1, 0, 0], [0, -1, 0], [0, 0, -2]],
         [[1, 0, 0], [0, 0, 0], [0, 0, -2]],
     ]
-    cases = [Case(f"on A = {A}", [np.array(A, dtype=float)]) for A in hessians]
     write = Part(
         "write",
         "Write the test, for a Hessian of any size. Count an eigenvalue within $10^{-9}$ of zero "
         "as zero. Import numpy if you need it.",
-        Code(second_order_test, cases),
+        Code(second_order_test, [case(A=A) for A in hessians]),
         second_order_test,
         [
             Mistake("diagonal-only", _by_diagonal, "It reads the diagonal, not the eigenvalues."),

@@ -8,15 +8,8 @@ import numpy as np
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions import drawing, programs
 from nnd_widgets.bank.questions.choices import reason
-from nnd_widgets.bank.questions.setting import equation, pair, require
-from nnd_widgets.checking import (
-    Method,
-    Mistake,
-    Part,
-    Quantity,
-    by_solver,
-    trial,
-)
+from nnd_widgets.bank.questions.setting import equation, pair, require, without_noise
+from nnd_widgets.checking import Method, Mistake, Part, Quantity, by_solver, trial
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.symbolic import Function
@@ -37,19 +30,19 @@ def _faulty(f: Objective, x: Vector, steps: int, rate: float) -> list[Vector]:
 
 def build(A: Any = ((4, 2), (2, 6)), start: Any = (1, 1)) -> Exercise:
     F, x, rate = Function.quadratic(np.array(A).tolist()), np.array(start, dtype=float), 0.1
-    right, wrong = x - rate * F.gradient(x), _faulty(F, x, 1, rate)[1]
+    right, wrong = without_noise(x - rate * F.gradient(x)), _faulty(F, x, 1, rate)[1]
     require(abs(right - wrong).max() > 0.03 * abs(right).max(), "The bug must show in one step.")
     step = Part(
         "step",
         r"Where should $\mathbf x_1$ be?",
         Quantity(),
-        right.round(12),
+        right,
         [
             Mistake("one-at-a-time", wrong, "Take both slopes at the start."),
             Mistake("uphill", 2 * x - right, "This goes uphill."),
         ],
         [r"$\mathbf x_1 = \mathbf x_0 - \alpha \mathbf g_0$."],
-        rf"$\mathbf g_0 = {pair(F.gradient(x))}$, so $\mathbf x_1 = {pair(right.round(12))}$.",
+        rf"$\mathbf g_0 = {pair(F.gradient(x))}$, so $\mathbf x_1 = {pair(right)}$.",
     )
     trials = [
         trial("2x1^2 + x1x2 + 3x2^2", [2, -1], 3, rate=0.1),

@@ -4,11 +4,9 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
-import sympy
-
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions import setting
-from nnd_widgets.bank.questions.setting import pair, require, tex
+from nnd_widgets.bank.questions.setting import on_line, pair, require, tex
 from nnd_widgets.checking import Formula, Mistake, Part, Quantity
 from nnd_widgets.solvers import armijo
 from nnd_widgets.symbolic import Function
@@ -22,13 +20,8 @@ def build(weight: int = 3, start: Any = (1, 1)) -> Exercise:
     F = Function(f"x1^4 + {weight}x2^2")
     x = setting.read_point(start, F)
     run = setting.solve(F, x, "steepest_descent", 1, search=armijo(first=1, c1=float(_C1)))
-    p, alpha = run.directions[0], sympy.Symbol("alpha")
-
-    def along(direction: Any) -> sympy.Expr:
-        point = setting.exact(x) + alpha * setting.exact(direction)
-        return F.expr.subs(dict(zip(F.symbols, point, strict=True)))
-
-    slope, rate = -p @ p, run.rates[0]
+    p, rate = run.directions[0], run.rates[0]
+    phi, slope = on_line(F, x, p), -p @ p
     tried = [probe for probe in run.rows[0].probes if probe.rate]
     first_fall = next(probe.rate for probe in tried if probe.value < F(x))
     require(first_fall != rate, "Any fall would do here, so the condition has no part to play.")
@@ -42,10 +35,10 @@ def build(weight: int = 3, start: Any = (1, 1)) -> Exercise:
             "phi",
             r"Write $\phi$ as a formula in $\alpha$. There is no need to multiply it out.",
             Formula(["alpha"]),
-            along(p),
-            [Mistake("uphill", along(-p), "This goes along the gradient, not against it.")],
+            phi,
+            [Mistake("uphill", on_line(F, x, -p), "This goes along the gradient, not against it.")],
             [r"Find $\mathbf p$, and put each entry of $\mathbf x + \alpha \mathbf p$ into $F$."],
-            rf"The direction is ${pair(p)}$, so $\phi = {tex(along(p))}$.",
+            rf"The direction is ${pair(p)}$, so $\phi = {tex(phi)}$.",
         ),
         Part(
             "slope",

@@ -28,7 +28,7 @@ def golden(phi: Phi, a: float, c: float, cuts: int) -> list[float]:
     return [a, c]
 
 
-def _starter(phi: Phi, a: float, c: float, cuts: int) -> list[float]:
+def _faulty(phi: Phi, a: float, c: float, cuts: int) -> list[float]:
     """Narrow the interval from a to c by golden section. Return its two ends."""
     r = (3 - 5**0.5) / 2
     b, d = a + r * (c - a), c - r * (c - a)
@@ -54,7 +54,7 @@ def build() -> Exercise:
     part = Part(
         "mend",
         "Find the bug, and mend it.",
-        Code(golden, cases, _starter),
+        Code(golden, cases, starter=_faulty),
         golden,
         [
             Mistake(

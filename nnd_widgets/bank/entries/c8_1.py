@@ -4,12 +4,11 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
-import numpy as np
-
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions import setting
 from nnd_widgets.bank.questions.setting import pair, require
 from nnd_widgets.checking import Mistake, Part, Quantity
+from nnd_widgets.checking.quantities import floats
 from nnd_widgets.symbolic import Function
 
 NOTEBOOK = "08-momentum-and-adaptive-rates"
@@ -21,7 +20,7 @@ def build(steep: int = 6, start: Any = (2, 0.7)) -> Exercise:
     x = setting.read_point(start, F)
 
     def path(method: str, rate: Fraction, **options: Any) -> Any:
-        return np.array(setting.solve(F, x, method, 3, rate=rate, **options).path, dtype=float)
+        return floats(setting.solve(F, x, method, 3, rate=rate, **options).path)
 
     quarter, half = Fraction(1, 4), Fraction(1, 2)
     bold, signs = path("bold_driver", quarter), path("rprop", half)

@@ -21,7 +21,7 @@ def adam(f: Objective, x: Vector, steps: int, rate: float) -> list[Vector]:
     return path
 
 
-def _starter(f: Objective, x: Vector, steps: int, rate: float) -> list[Vector]:
+def _faulty(f: Objective, x: Vector, steps: int, rate: float) -> list[Vector]:
     """Adam, with the usual factors 0.9 and 0.999. Return the points x0, x1, ..."""
     path, m, v = [x], 0 * x, 0 * x
     for k in range(1, steps + 1):
@@ -34,16 +34,17 @@ def _starter(f: Objective, x: Vector, steps: int, rate: float) -> list[Vector]:
     return path
 
 
-def _corrected_by(name: str, counts: tuple[bool, bool], message: str) -> Mistake:
-    """The mistake of correcting m, v, or neither, as `counts` says."""
+def _correction(name: str, message: str, *, of_m: bool = False, of_v: bool = False) -> Mistake:
+    """The mistake of correcting only one of the two averages, or neither."""
 
     def method(f: Objective, x: Vector, steps: int, rate: float) -> list[Vector]:
         path, m, v = [x], 0 * x, 0 * x
         for k in range(1, steps + 1):
             g = f.gradient(path[-1])
             m, v = 0.9 * m + 0.1 * g, 0.999 * v + 0.001 * g**2
-            size = (v / (1 - counts[1] * 0.999**k)) ** 0.5 + 1e-8
-            path.append(path[-1] - rate * m / (1 - counts[0] * 0.9**k) / size)
+            m_hat = m / (1 - 0.9**k) if of_m else m
+            v_hat = v / (1 - 0.999**k) if of_v else v
+            path.append(path[-1] - rate * m_hat / (v_hat**0.5 + 1e-8))
         return path
 
     return Mistake(name, method, message)
@@ -58,12 +59,12 @@ def build() -> Exercise:
     part = Part(
         "mend",
         "Find the bug, and mend it.",
-        Method(adam, trials, _starter, shown),
+        Method(adam, trials, starter=_faulty, shown=shown),
         by_solver("adam", "rate"),
         [
-            _corrected_by("no-correction", (False, False), "The averages do need correcting."),
-            _corrected_by("half-corrected", (True, False), "Only m is corrected."),
-            _corrected_by("half-corrected", (False, True), "Only v is corrected."),
+            _correction("no-correction", "The averages do need correcting."),
+            _correction("half-corrected", "Only m is corrected.", of_m=True),
+            _correction("half-corrected", "Only v is corrected.", of_v=True),
         ],
         [
             "Print `v` in each pass. Can an average of squared slopes be so large?",

@@ -9,6 +9,7 @@ from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions import drawing
 from nnd_widgets.bank.questions.setting import pair, require, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
+from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers.arithmetic import fractions, solve
 
 NOTEBOOK = "09-making-newton-safe"
@@ -27,7 +28,7 @@ def build(A: Any = ((1, 3), (3, 1)), g: Any = (3, -1), damping: int = 4) -> Exer
         Quantity(),
         g @ newton,
         [
-            Mistake("sign", -g @ newton, r"Newton's step solves Ap = −g. Check your sign."),
+            Mistake("sign", -g @ newton, "Newton's step solves Ap = −g. Check your sign."),
             Mistake("not-inverted", -g @ A @ g, "You multiplied by A instead of by its inverse."),
         ],
         [r"Solve $\mathbf A \mathbf p = -\mathbf g$. Do not expect the slope to be negative."],
@@ -61,7 +62,7 @@ def build(A: Any = ((1, 3), (3, 1)), g: Any = (3, -1), damping: int = 4) -> Exer
             Mistake("damping-left-out", newton, "This is Newton's step, with no damping."),
             Mistake(
                 "damping-everywhere",
-                -np.linalg.pinv((A + damping).astype(float)) @ g.astype(float),
+                -np.linalg.pinv(floats(A + damping)) @ floats(g),
                 "λ is added to the diagonal alone, and not to every entry.",
             ),
             Mistake("not-inverted", -damped @ g, "Solve with A + λI. Do not multiply by it."),
@@ -69,16 +70,15 @@ def build(A: Any = ((1, 3), (3, 1)), g: Any = (3, -1), damping: int = 4) -> Exer
         [r"Write out $\mathbf A + \lambda \mathbf I$, and solve two equations."],
         rf"Solving ${tex(damped)} \mathbf p = {tex(-g)}$ gives $\mathbf p = {pair(p)}$.",
     )
-    slope = float(g @ p)
-    curvature = float(p @ A @ p)
-    plain_g, plain_A = g.astype(float), A.astype(float)
+    slope, curvature = g @ p, p @ A @ p
+    fall = -slope - curvature / 2
     decrease = Part(
         "decrease",
         "By how much does the quadratic model predict that this step will lower $F$?",
         Quantity(),
-        -g @ p - p @ A @ p / 2,
+        fall,
         [
-            Mistake("sign", slope + curvature / 2, "Give the decrease, and not the change."),
+            Mistake("sign", -fall, "Give the decrease, and not the change."),
             Mistake("half-left-out", -slope - curvature, "The model's last term has a half."),
             Mistake("linear-only", -slope, "The model has a quadratic term too."),
             Mistake("damped-model", -slope / 2, "The model of F has A in it, and not A + λI."),
@@ -87,9 +87,9 @@ def build(A: Any = ((1, 3), (3, 1)), g: Any = (3, -1), damping: int = 4) -> Exer
             r"The model changes by $\mathbf g^T \mathbf p + \tfrac12 \mathbf p^T \mathbf A "
             r"\mathbf p$."
         ],
-        rf"$\mathbf g^T \mathbf p = {tex(g @ p)}$ and $\mathbf p^T \mathbf A \mathbf p = "
-        f"{tex(p @ A @ p)}$, so the model falls by ${tex(-g @ p - p @ A @ p / 2)}$.",
-        Follows([step], lambda own: -plain_g @ own - own @ plain_A @ own / 2),
+        rf"$\mathbf g^T \mathbf p = {tex(slope)}$ and $\mathbf p^T \mathbf A \mathbf p = "
+        f"{tex(curvature)}$, so the model falls by ${tex(fall)}$.",
+        Follows([step], lambda own: -floats(g) @ own - own @ floats(A) @ own / 2),
     )
     introduction = (
         rf"At some point, $F$ has the gradient $\mathbf g = {tex(g)}$ and the Hessian "

@@ -9,6 +9,7 @@ from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions import drawing
 from nnd_widgets.bank.questions.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
+from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers.arithmetic import fractions, solve
 
 NOTEBOOK = "09-making-newton-safe"
@@ -18,7 +19,7 @@ def build(L: Any = ((2, 0), (12, 16)), b: Any = (2, -20)) -> Exercise:
     L, b = fractions(L), fractions(b)
     A = L @ L.T
     y, p = solve(L, b), solve(A, b)
-    plain = A.astype(float)
+    plain = floats(A)
     factor = Part(
         "factor",
         r"Find the lower triangular $\mathbf L$, with a positive diagonal, for which "
@@ -54,7 +55,7 @@ def build(L: Any = ((2, 0), (12, 16)), b: Any = (2, -20)) -> Exercise:
             r"$\mathbf L^T \mathbf p = \mathbf y$ from the bottom."
         ],
         rf"$\mathbf y = {pair(y)}$, and so $\mathbf p = {pair(p)}$.",
-        Follows([factor], lambda own: np.linalg.solve(own @ own.T, b.astype(float))),
+        Follows([factor], lambda own: np.linalg.solve(own @ own.T, floats(b))),
     )
     coupling = abs(plain[0, 1]) / np.sqrt(plain[0, 0] * plain[1, 1])
     condition = Part(

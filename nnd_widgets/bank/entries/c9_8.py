@@ -46,8 +46,7 @@ def build() -> Exercise:
         "method",
         r"At each step, solve $(\mathbf A + \lambda \mathbf I) \mathbf p = -\mathbf g$, with the "
         r"same $\lambda$ throughout. Halve $\mathbf p$ for as long as it would raise $F$, and "
-        "then take it. "
-        "You will need to import numpy.",
+        "then take it. You will need to import numpy.",
         Method(damped_newton, trials, shown=shown),
         by_solver("damped_newton", "damping"),
         [

@@ -10,14 +10,12 @@ import sympy
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions import drawing, lines, setting
 from nnd_widgets.bank.questions.choices import reason
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.questions.setting import ALPHA, on_line, pair, tex
 from nnd_widgets.checking import Follows, Formula, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.symbolic import Function
 from nnd_widgets.symbolic.exact import degree_bound
-
-ALPHA = sympy.Symbol("alpha")
 
 
 def build(function: Any, start: Any, direction: Any) -> Exercise:
@@ -67,13 +65,8 @@ def build(function: Any, start: Any, direction: Any) -> Exercise:
     return Exercise("The lowest point on a line", introduction, parts)
 
 
-def _on_line(F: Function, x: Vector, p: Vector) -> sympy.Expr:
-    line = setting.exact(x) + ALPHA * setting.exact(p)
-    return F.expr.xreplace(dict(zip(F.symbols, line, strict=True))).expand()
-
-
 def _along(F: Function, x: Vector, p: Vector) -> Part:
-    parabola = _on_line(F, x, p)
+    parabola = on_line(F, x, p).expand()
     line = setting.exact(x) + ALPHA * setting.exact(p)
     return Part(
         "i.along",
@@ -81,8 +74,8 @@ def _along(F: Function, x: Vector, p: Vector) -> Part:
         Formula(["alpha"]),
         parabola,
         [
-            Mistake("uphill", _on_line(F, x, -p), "You have gone along the line backwards."),
-            Mistake("start-left-out", _on_line(F, 0 * x, p), "The line's fixed point is missing."),
+            Mistake("uphill", on_line(F, x, -p), "You have gone along the line backwards."),
+            Mistake("start-left-out", on_line(F, 0 * x, p), "The line's fixed point is missing."),
             Mistake(
                 "cross-term-lost",
                 parabola - parabola.coeff(ALPHA) * ALPHA,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.problems.line_descent import draw as draw
+from nnd_widgets.bank.problems.line_descent import draw as draw  # the same bowls suit
 from nnd_widgets.bank.questions import lines, setting
 from nnd_widgets.bank.questions.choices import choice
 from nnd_widgets.bank.questions.setting import pair, tex

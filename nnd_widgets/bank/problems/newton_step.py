@@ -13,7 +13,7 @@ from nnd_widgets.symbolic import Function
 def build(function: Any, start: Any) -> Exercise:
     F = setting.read_function(function)
     x = setting.read_point(start, F)
-    setting.solve(F, x, "newton", 0)
+    setting.first_gradient(F, x)  # refuses an unsuitable start before any part is made
     derivatives = newton.gradient("gradient", F, x), newton.hessian("hessian", F, x)
     parts = [
         *derivatives,

@@ -17,7 +17,7 @@ def build(function: Any, start: Any) -> Exercise:
     F = setting.read_function(function, plane=True)
     x = setting.read_point(start, F)
     setting.require(not F.is_quadratic, "'function' is its own quadratic model. Choose another.")
-    setting.solve(F, x, "newton", 0)
+    setting.first_gradient(F, x)  # refuses an unsuitable start before any part is made
     gradient, hessian = newton.gradient("i.gradient", F, x), newton.hessian("i.hessian", F, x)
     step = newton.newton_point("iii", F, x, (gradient, hessian))
     model, end = F.taylor(x), step.answer

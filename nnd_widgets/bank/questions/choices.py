@@ -50,7 +50,8 @@ def reason(
 ) -> Part:
     """A choice among explanations, with room for the student's own.
 
-    Each mistake's value is a false explanation. The order is scrambled, and never changes.
+    Each mistake's value is a false explanation. The letters follow from a hash of the wording,
+    so rewording a released explanation can turn a stored answer wrong.
     """
     texts = [right, *(mistake.value for mistake in wrong)]
     texts.sort(key=lambda text: hashlib.sha256(text.encode()).digest())

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from nnd_widgets.bank.questions.setting import pair, require, solve, tex, working
+from nnd_widgets.bank.questions.setting import first_gradient, pair, require, solve, tex, working
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers import minimize
@@ -17,7 +17,7 @@ TOO_FEW = "This is one step too few. The start is x₀, and the first step leads
 
 def direction(id: str, F: Function, x: Vector) -> Part:
     """The direction of steepest descent at the start."""
-    g = solve(F, x, "steepest_descent", 0, rate=1).gradients[0]
+    g = first_gradient(F, x)
     unit = floats(g) / np.linalg.norm(floats(g))
     return Part(
         id,
@@ -52,11 +52,13 @@ def fixed_step(
     path, alpha = floats(run.path), float(rate)
     g = floats(run.gradients)
 
-    def repeated(step: float, scale: bool = False) -> Vector:
+    def repeated(step: float, *, unit: bool = False) -> Vector:
         point = path[0]
         for _ in range(k):
             slope = F.gradient(point)
-            point = point + step * slope / (np.linalg.norm(slope) or 1 if scale else 1)
+            if unit and slope.any():
+                slope = slope / np.linalg.norm(slope)
+            point = point + step * slope
         return point
 
     in_decimals = minimize(F, path[0], "steepest_descent", rate=alpha, steps=k, tol=0)
@@ -75,7 +77,7 @@ def fixed_step(
                 "You have used the first gradient again. Each step needs the gradient at the "
                 "point that it leaves.",
             ),
-            Mistake("normalised", repeated(-alpha, True), "Do not rescale the gradient."),
+            Mistake("normalised", repeated(-alpha, unit=True), "Do not rescale the gradient."),
             Mistake("rate-forgotten", repeated(-1), "The learning rate is missing from the step."),
             Mistake(
                 "step-not-added",
@@ -92,7 +94,7 @@ def fixed_step(
     )
 
 
-def stable_rate(id: str, F: Function, eigenvalues: Part | None = None) -> Part:
+def stable_rate(id: str, F: Function, eigenvalues: Part) -> Part:
     """The rate up to which steepest descent converges from every start."""
     values = F.eigen().values
     return Part(
@@ -109,7 +111,7 @@ def stable_rate(id: str, F: Function, eigenvalues: Part | None = None) -> Part:
         rf"Every factor $1 - \alpha\lambda$ must lie between $-1$ and $1$. The largest eigenvalue, "
         rf"${tex(values[-1])}$, fails first, at $\alpha = 2/\lambda_{{\max}} = "
         rf"{tex(F.max_stable_rate())}$. At the limit itself the iterates swing for ever.",
-        Follows([eigenvalues], lambda own: 2 / own.max()) if eigenvalues else None,
+        Follows([eigenvalues], lambda own: 2 / own.max()),
     )
 
 
@@ -140,7 +142,7 @@ def rate_mistakes(A: Vector) -> list[Mistake]:
 
 def stable_rate_from(id: str, F: Function, x: Vector) -> Part:
     """The rate up to which steepest descent converges from one start."""
-    g = solve(F, x, "steepest_descent", 0, rate=1).gradients[0]
+    g = first_gradient(F, x)
     limit, general = F.max_stable_rate(start=x), F.max_stable_rate()
     if np.isclose(limit, general):
         why = "It has a part along the steepest eigenvector, so the general limit applies"

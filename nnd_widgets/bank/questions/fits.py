@@ -1,10 +1,11 @@
-"""Small sums of squares on which to try a student's least-squares code."""
+"""What the exercises on least squares share: the step, and small fits to try code on."""
 
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from nnd_widgets.bank.questions.setting import without_noise
 from nnd_widgets.checking import Case
 from nnd_widgets.solvers import LeastSquares, minimize
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
@@ -51,8 +52,3 @@ def solved_by(method: str, **options: Any) -> Callable[..., Vector]:
 def damped_step(J: Matrix, r: Vector, damping: float = 0) -> Vector:
     """The step that solves (JᵀJ + λI)p = −Jᵀr, for numbers that a student can check by hand."""
     return without_noise(-np.linalg.solve(J.T @ J + damping * np.eye(J.shape[1]), J.T @ r))
-
-
-def without_noise(numbers: Any) -> Any:
-    """Small hand-sized numbers, with any that should be zero exactly so."""
-    return np.round(numbers, 12) + 0.0

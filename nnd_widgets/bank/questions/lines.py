@@ -12,7 +12,8 @@ from nnd_widgets.solvers import Run
 def step_length(id: str, statement: str, run: Run, k: int, follows: Follows | None) -> Part:
     """The α that minimises F along the direction that leaves x_k."""
     g, p, alpha = run.gradients[k], run.directions[k], run.rates[k]
-    curvature = p @ run.objective.hessian(run.path[k]) @ p
+    A = run.objective.hessian(run.path[k])
+    curvature = p @ A @ p
     mistakes = [
         Mistake("sign", -alpha, "The sign is reversed. The formula for α begins with a minus."),
         Mistake(
@@ -28,7 +29,7 @@ def step_length(id: str, statement: str, run: Run, k: int, follows: Follows | No
         ),
         Mistake(
             "wrong-direction",
-            g @ g / (g @ run.objective.hessian(run.path[k]) @ g or 1),
+            g @ g / (g @ A @ g or 1),
             "This minimises along the negative gradient, which is not the direction here.",
         ),
     ]

@@ -1,4 +1,4 @@
-"""Methods for a student to write, with the bugs that students write into them."""
+"""Code for a student to write: chapter 9's methods, the bugs that students write, and cases."""
 
 from collections.abc import Callable
 from typing import Any
@@ -57,6 +57,14 @@ def conjugate_gradient(f: Objective, x: Vector, steps: int) -> list[Vector]:
             p = -g + (g @ g) / (g_old @ g_old) * p
         path.append(x)
     return path
+
+
+def case(**arguments: Any) -> Case:
+    """A trial of a function on these vectors and matrices, which its label lists."""
+    *others, last = (f"{name} = {value}" for name, value in arguments.items())
+    listed = f"{', '.join(others)} and {last}" if others else last
+    arrays = [np.array(value, dtype=float) for value in arguments.values()]
+    return Case(f"on {listed}", arrays)
 
 
 def bug(name: str, step: Callable[..., Vector], message: str) -> Mistake:

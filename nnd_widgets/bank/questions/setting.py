@@ -15,7 +15,9 @@ from nnd_widgets.symbolic import Function, display
 from nnd_widgets.symbolic.eigen import eigenvalue_signs
 from nnd_widgets.symbolic.exact import exact_number
 
-MOST_VARIABLES = 4
+ALPHA = sympy.Symbol("alpha")
+
+_MOST_VARIABLES = 4
 
 
 def require(condition: Any, complaint: str) -> None:
@@ -33,7 +35,7 @@ def read_function(function: Any, *, quadratic: bool = False, plane: bool = False
     size = len(F.variables)
     require(F.is_quadratic or not quadratic, "'function' must be quadratic for this problem.")
     require(size == 2 or not plane, f"'function' must have two variables, but it has {size}.")
-    require(2 <= size <= MOST_VARIABLES, f"'function' must have 2 to {MOST_VARIABLES} variables.")
+    require(2 <= size <= _MOST_VARIABLES, f"'function' must have 2 to {_MOST_VARIABLES} variables.")
     return F
 
 
@@ -70,10 +72,26 @@ def solve(F: Function, x: Vector, method: str, steps: int, **options: Any) -> Ru
     return run
 
 
+def first_gradient(F: Function, x: Vector) -> Vector:
+    """The gradient at a start, which is refused if no method could leave it."""
+    return solve(F, x, "steepest_descent", 0, rate=1).gradients[0]
+
+
+def without_noise(numbers: Any) -> Any:
+    """Small hand-sized numbers, with any that should be zero exactly so."""
+    return np.round(numbers, 12) + 0.0
+
+
 def exact(values: Any) -> sympy.ImmutableMatrix:
     """A vector or a matrix in sympy."""
     rows = [[exact_number(entry, "A matrix") for entry in np.atleast_1d(row)] for row in values]
     return sympy.ImmutableMatrix(rows)
+
+
+def on_line(F: Function, x: Vector, p: Vector) -> sympy.Expr:
+    """F(x + αp), as a formula in `ALPHA`."""
+    line = exact(x) + ALPHA * exact(p)
+    return F.expr.xreplace(dict(zip(F.symbols, line, strict=True)))
 
 
 def curvature_signs(F: Function, x: Vector) -> list[int]:
