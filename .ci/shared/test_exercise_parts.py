@@ -7,22 +7,16 @@ import numpy as np
 import pytest
 
 from nnd_widgets import bank
-from nnd_widgets.bank.catalogue import home_of
 from nnd_widgets.checking import Points, Quantity
 
 OUTLINE = Path(__file__).parents[3] / "shared" / "exercise_parts.json"
 PARTS = json.loads(OUTLINE.read_text(encoding="utf-8"))["parts"]
-LISTED = [
-    part
-    for part in PARTS
-    if part["id"].startswith("E9") or home_of(part["id"]) in bank.exercise_ids()
-]
 
 
-@pytest.mark.parametrize("listed", LISTED, ids=lambda listed: listed["id"])
+@pytest.mark.parametrize("listed", PARTS, ids=lambda listed: listed["id"])
 def test_a_listed_part_is_there_and_of_its_kind(listed):
     part = bank.Sheet([listed["id"]]).part(listed["id"])
-    kind = listed.get("kind")
+    kind = listed["kind"]
     if kind == "choice":
         assert sorted(part.kind.options) == sorted(listed["options"])
     elif kind == "formula":
@@ -31,5 +25,5 @@ def test_a_listed_part_is_there_and_of_its_kind(listed):
         assert isinstance(part.kind, Points)
     else:
         assert isinstance(part.kind, Quantity)
-        dimensions = {None: 0, "number": 0, "vector": 1, "matrix": 2}[kind]
+        dimensions = {"number": 0, "vector": 1, "matrix": 2}[kind]
         assert np.ndim(part.kind.value(part.answer)) == dimensions

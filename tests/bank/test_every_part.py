@@ -24,12 +24,15 @@ JUNK = [object(), "((", [[1, 2], [3]], float("nan"), {"a": {1}}, 10**5000, "9^9^
 every_exercise = pytest.mark.parametrize("id", bank.exercise_ids())
 
 
-def as_typed(part, value):
-    """A value as a solved notebook would give it."""
-    before, answer = part.kind.solved_source(value)
+def run_cell(before, answer):
     names = {}
     exec(before, names)
     return eval(answer, names)
+
+
+def as_typed(part, value):
+    """A value as a solved notebook would give it."""
+    return run_cell(*part.kind.solved_source(value))
 
 
 def marked(part, answer):
@@ -42,11 +45,11 @@ def planted(part):
     """Each of a part's mistakes, as a student would give it."""
     for mistake in part.mistakes:
         if callable(mistake.value):
-            yield mistake, mistake.value
+            yield mistake.value
         elif (
             not isinstance(part.kind, Quantity) or np.isfinite(part.kind.value(mistake.value)).all()
         ):
-            yield mistake, as_typed(part, mistake.value)
+            yield as_typed(part, mistake.value)
 
 
 def unthinking_answer(part):
@@ -84,10 +87,7 @@ def test_model_answers_earn_full_marks(id):
 @every_exercise
 def test_blanks_and_junk_earn_nothing(id):
     for part in bank.exercise(id).parts:
-        before, answer = part.kind.blank_source()
-        names = {}
-        exec(before, names)
-        assert marked(part, eval(answer, names)).status == "unanswered", part.id
+        assert marked(part, run_cell(*part.kind.blank_source())).status == "unanswered", part.id
         for junk in JUNK:
             assert marked(part, junk).score == 0, part.id
         for data in (None, 314159, [None], [{}], {"x": []}, [[[]]], True):
@@ -97,7 +97,7 @@ def test_blanks_and_junk_earn_nothing(id):
 @every_exercise
 def test_mistakes_earn_nothing_and_give_nothing_away(id):
     for part in bank.exercise(id).parts:
-        feedbacks = [marked(part, answer) for _, answer in planted(part)]
+        feedbacks = [marked(part, answer) for answer in planted(part)]
         # On some numbers a mistake happens to give the right answer.
         caught = [feedback for feedback in feedbacks if not feedback.correct]
         assert all(feedback.status == "wrong" and feedback.mistake for feedback in caught), part.id
@@ -107,6 +107,14 @@ def test_mistakes_earn_nothing_and_give_nothing_away(id):
             for secret in secrets(part):
                 pattern = rf"(?<![\w.]){re.escape(secret)}(?!\w)"
                 assert not re.search(pattern, feedback.message, re.IGNORECASE), part.id
+
+
+@pytest.mark.parametrize("id", [id for id in bank.exercise_ids() if not id.startswith("E9.")])
+def test_each_mistake_is_told_from_the_answer_and_from_the_others(id):
+    """E9 is left out: its mistakes are written for any numbers, and on the book's some agree."""
+    for part in bank.exercise(id).parts:
+        for mistake in part.mistakes:
+            assert marked(part, mistake.value).mistake == mistake.name, part.id
 
 
 def secrets(part):
