@@ -89,7 +89,8 @@ def panel(id: str) -> Any:
 def practice(like: str, seed: int | str = 0, **numbers: Any) -> Sheet:
     """A fresh problem like an exercise or of a type, or a problem of a type on your own numbers.
 
-    Its parts' ids begin with "P", so that they never pass for answers to the exercise itself.
+    Its parts' ids begin with "P", so that they never pass for answers to the exercise itself. An
+    exercise with no numbers to vary comes back as it is.
 
     >>> practice("E9.3", seed=1).parts[1].id
     'P.i.alpha'

@@ -68,6 +68,11 @@ def _source(name: str) -> ModuleType:
     raise unknown("exercise or problem type", name, [*exercise_ids(), *problem_types()])
 
 
+def varies(name: str) -> bool:
+    """Whether an exercise or a problem type has other numbers to draw."""
+    return hasattr(_source(name), "draw")
+
+
 @cache
 def exercise(id: str) -> Exercise:
     """One of the bank's exercises.
@@ -106,7 +111,7 @@ def variant(name: str, seed: int | str, id: str | None = None) -> Exercise:
     True
     """
     source = _source(name)
-    if not hasattr(source, "draw"):
+    if not varies(name):
         return source.build().named(id or name)
     rng = random.Random(f"{name}/{seed}")
     for _ in range(_MOST_DRAWS):

@@ -98,7 +98,8 @@ def course_notebook(name: str, *, solved: bool = False) -> NotebookNode:
     cover = (_COVERS / f"{name}.md").read_text(encoding="utf-8")
     opening, _, closing = cover.partition(_END_OF_OPENING)
     shared = (_COVERS / "every-notebook.md").read_text(encoding="utf-8")
-    shared = shared.replace("PART", sheet.parts[0].id).replace("EXERCISE", notebooks[name][0])
+    to_practise = max(notebooks[name], key=catalogue.varies)  # the first that does, if any
+    shared = shared.replace("PART", sheet.parts[0].id).replace("EXERCISE", to_practise)
     how_to_answer, _, practice = shared.partition(_END_OF_OPENING)
     return build(
         sheet,

@@ -7,7 +7,18 @@ from typing import Any
 from nnd_widgets.bank import catalogue
 from nnd_widgets.bank.display import Note, Summary, heading, statements
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import Code, Feedback, Method, Part, Record, Sketch, mark, record
+from nnd_widgets.checking import (
+    Code,
+    Feedback,
+    Formula,
+    Method,
+    Part,
+    Quantity,
+    Record,
+    Sketch,
+    mark,
+    record,
+)
 from nnd_widgets.errors import InputError, unknown
 
 PRACTICE = "P"  # the id of every practice problem
@@ -34,17 +45,14 @@ class Sheet:
         self.withhold = withhold
         self.name = name
         self.records: dict[str, Record] = {}
-        self._answers: dict[str, Any] = {}
+        self._answers: dict[str, Any] = {}  # as given, since a record cannot hold a function
         self._hints_given: Counter[str] = Counter()
-        self._own: dict[str, Exercise] = {}
-        self._wanted: dict[str, list[str]] = {}
+        self._own: dict[str, Exercise] = {}  # the exercises that are not the bank's, by id
+        self._wanted: dict[str, list[str]] = {}  # every exercise, with the bank's ids asked for
+        if isinstance(items, str | Exercise):
+            raise InputError('A sheet takes a list of exercises, as in Sheet(["E9.2"]).')
         for item in items:
-            home = item.id if isinstance(item, Exercise) else catalogue.home_of(item)
-            if home in self._own or (isinstance(item, Exercise) and home in self._wanted):
-                raise InputError(f"Two exercises have the id {home!r}. Give one of them another.")
-            if isinstance(item, Exercise):
-                self._own[home] = item
-            self._wanted.setdefault(home, []).append(home if isinstance(item, Exercise) else item)
+            self._add(item)
 
     @property
     def exercises(self) -> list[Exercise]:
@@ -145,6 +153,20 @@ class Sheet:
                 blocks += [text, f"```python\n{before}\n```"] if before else [text]
         return "\n\n".join(blocks)
 
+    def _add(self, item: Exercise | str) -> None:
+        if isinstance(item, Exercise):
+            home = item.id
+            is_taken = home in self._wanted
+            self._own[home], self._wanted[home] = item, []
+        elif isinstance(item, str):
+            home = catalogue.home_of(item)
+            is_taken = home in self._own
+            self._wanted.setdefault(home, []).append(item)
+        else:
+            raise InputError(f'{item!r} is not an exercise, or an id in quotes such as "E9.2".')
+        if is_taken:
+            raise InputError(f"Two exercises have the id {home!r}. Give one of them another.")
+
     def _exercise(self, home: str) -> Exercise:
         if home in self._own:
             return self._own[home]
@@ -179,7 +201,11 @@ def _matching(exercise: Exercise, id: str) -> list[str]:
 
 
 def _worked(part: Part) -> str:
+    """The solution, and the answer as it could be typed. A choice's solution names its own."""
     text = f"**{part.id}**&ensp;{part.solution}"
+    code, answer = part.kind.solved_source(part.answer)
     if isinstance(part.kind, Code):
-        text += f"\n\n```python\n{part.kind.solved_source(part.answer)[0]}\n```"
+        return f"{text}\n\n```python\n{code}\n```"
+    if isinstance(part.kind, Quantity | Formula):
+        return f"{text}\n\nAnswer: `{answer}`"
     return text

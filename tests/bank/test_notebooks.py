@@ -1,4 +1,7 @@
+"""The notebooks in exercises/, blank and solved."""
+
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -6,6 +9,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from nnd_widgets import bank
 from nnd_widgets.bank.notebooks import course_notebook, course_notebooks
 
 STORED = Path(__file__).parents[2] / "exercises"
@@ -27,6 +31,13 @@ def test_the_stored_notebook_is_current_and_blank(name):
         if "nnd" in cell.metadata:
             (output,) = cell.outputs
             assert "Unanswered" in output.data["text/plain"]
+
+
+@pytest.mark.parametrize("name", course_notebooks())
+def test_the_practice_that_a_notebook_offers_varies(name):
+    (id,) = re.findall(r'practice\("([A-Z][\w.]+)"', course_notebook(name).cells[-1].source)
+    first, *others = (bank.practice(id, seed)._repr_markdown_() for seed in range(3))
+    assert set(others) - {first}
 
 
 def test_every_stored_notebook_comes_from_the_bank():

@@ -1,3 +1,5 @@
+"""Sheets: what they hold, what they remember, and what they show."""
+
 import json
 import subprocess
 import sys
@@ -82,6 +84,25 @@ def test_hints_come_one_at_a_time():
     assert 'sheet.solution("E9.2.iv")' in shown[2]
 
 
+def test_a_solution_ends_with_an_answer_that_can_be_typed():
+    assert nnd.solution("C14.4.median").endswith("Answer: `12`")  # of 10, 11, 12, 14 and 95
+    assert nnd.solution("C15.5.rate").endswith('Answer: `"b/c"`')
+
+
+@pytest.mark.parametrize(
+    ("items", "cause"),
+    [
+        ("E9.2", "a list"),
+        ([9.2], "in quotes"),
+        (["E9.3.i", bank.exercise("E9.3")], "Two exercises"),
+        ([bank.exercise("E9.3"), "E9.3.i"], "Two exercises"),
+    ],
+)
+def test_what_cannot_make_a_sheet_is_refused(items, cause):
+    with pytest.raises(nnd.InputError, match=cause):
+        bank.Sheet(items)
+
+
 def test_a_sheet_holds_only_what_it_names():
     sheet = bank.Sheet(["E9.2.iv", "E9.10.global", "E9.2.iii"])
     ids = [part.id for part in sheet.parts]
@@ -118,6 +139,18 @@ def test_a_problem_of_ones_own_gets_the_same_diagnosis():
     sheet = bank.practice("newton_step", function="exp(x1) + x1x2 + x2^2", start=[0, 1])
     step = np.linalg.solve([[1, 1], [1, 2]], [2, 2])
     assert sheet.check("P.x1", [0, 1] - step).correct
+
+
+def test_an_entry_that_is_zero_but_for_rounding_is_zero():
+    # Two steps scale the start by 1 - (gᵀg)²/(gᵀAg xᵀAx) = 1 - 400/(59.3 × 8) = 0.157.
+    sheet = nnd.practice("line_descent", function="sqrt(2)x1^2 + x1x2 + x2^2", start=[0, 2])
+    assert sheet.check("P.x2", [0, 0.314]).correct
+
+
+def test_a_round_model_says_which_axes_to_sketch():
+    sheet = nnd.practice("quadratic_model", function="x1^4 + x2^4", start=[3, 3])
+    assert r"take $\left(1, 0\right)$ for the smaller" in sheet.part("P.ii.sketch").statement
+    assert sheet.check("P.ii.sketch", [[2, 2], [3, 2], [2, 3]]).correct
 
 
 @pytest.mark.parametrize(

@@ -47,9 +47,7 @@ def build(G: Any = ((2, 1), (1, 3)), p: Any = (1, 2), v: Any = (3, 1)) -> Exerci
         Choice(list(products)),
         right,
         [
-            Mistake(
-                "sign", "-p", "Our copy of equation 7.95 has a stray minus. Trust your algebra."
-            ),
+            Mistake("sign", "-p", "A minus in equation 7.95 is a misprint. Trust your algebra."),
             Mistake("last-term", "u", "What is the dot product of u with v?"),
             Mistake("unchanged", "v", "The update is meant to undo the Hessian."),
         ],

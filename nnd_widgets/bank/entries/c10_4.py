@@ -39,7 +39,7 @@ def build(A: Any = ((3, 1), (1, 2)), weights: int = 20_000, memory: int = 10) ->
         saving,
         [Mistake("one-vector-a-pair", 2 * saving, "Each pair is two vectors.")],
         [r"Count the entries of the matrix, and of all the vectors $\mathbf p$ and $\mathbf q$."],
-        f"$n^2 / (2mn) = {saving:g}$.",
+        f"With $n$ weights and $m$ pairs, it is $n^2 / (2mn) = {saving:g}$.",
     )
     rough = reason(
         "rough",

@@ -25,7 +25,7 @@ def build(targets: Any = (1, 2, 3, 4, 20), forgetting: float = 0.9, silence: int
             Mistake("last-sample", targets[-1], "As the rate shrinks, the order ceases to matter."),
         ],
         ["Where do the five gradients add up to zero?"],
-        f"At the minimum of $F$, which is the mean, ${tex(mean)}$.",
+        f"At the minimum of the total loss, which is the mean, ${tex(mean)}$.",
     )
     signs = Part(
         "signs",

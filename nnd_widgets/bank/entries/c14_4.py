@@ -23,7 +23,8 @@ def build(losses: Any = (12, 10, 95, 14, 11), seeds: int = 4) -> Exercise:
             Mistake("not-sorted", losses[2], "Sort them first."),
         ],
         ["Sort them, and take the middle one."],
-        "Report the failed run too: the median hides it.",
+        f"In order, they are {', '.join(map(str, sorted(losses)))}. Report the failed run too: the "
+        "median hides it.",
     )
     luck = Part(
         "luck",

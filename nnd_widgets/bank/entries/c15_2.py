@@ -1,7 +1,5 @@
 """The best spacing for a finite difference."""
 
-import sympy
-
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.questions.choices import choice
 from nnd_widgets.checking import Formula, Mistake, Part
@@ -10,8 +8,6 @@ NOTEBOOK = "15-project"
 
 
 def build() -> Exercise:
-    h, c, r = sympy.symbols("h c r", positive=True)
-    (best,) = sympy.solve((c * h**2 + r / h).diff(h), h)
     spacing = Part(
         "spacing",
         "Which $h$ makes the error least?",
@@ -22,7 +18,7 @@ def build() -> Exercise:
             Mistake("forward-difference", "sqrt(r/c)", "That is for an error that grows as h."),
         ],
         ["Set the derivative by $h$ to zero."],
-        f"$2ch = r/h^2$, so $h = {sympy.latex(best)}$. In practice it is near $10^{{-5}}$.",
+        "$2ch = r/h^2$, so $h^3 = r/(2c)$. In practice $h$ is near $10^{-5}$.",
     )
     smaller = choice(
         "smaller",

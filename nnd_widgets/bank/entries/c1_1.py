@@ -48,7 +48,7 @@ def build(u: Any = (1, -2), v: Any = (3, 4), A: Any = ((3, 1), (1, 3))) -> Exerc
         x,
         [Mistake("not-inverted", B @ B @ x, "You multiplied by the matrix. Undo it instead.")],
         ["Write out the two equations, and eliminate one unknown."],
-        f"Putting ${pair(x)}$ into each row confirms it.",
+        f"Eliminating either unknown leads to ${pair(x)}$. Put it into each row as a check.",
     )
     eigenvalues = Part(
         "eigenvalues",

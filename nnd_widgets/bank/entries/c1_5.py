@@ -44,4 +44,4 @@ def build() -> Exercise:
         r"The matrix $\mathbf P = \mathbf I - \mathbf u \mathbf u^T / \mathbf u^T \mathbf u$ takes "
         r"from a vector its part along $\mathbf u$. What is left is orthogonal to $\mathbf u$."
     )
-    return Exercise("A transpose that does nothing", introduction, [mend])
+    return Exercise("A formula, faithfully copied", introduction, [mend])

@@ -52,7 +52,7 @@ def build(a: int = 1, c: int = 4) -> Exercise:
         rf"Where ${tex(A.det())} = 0$. Then $F$ is a perfect square, and zero along a whole line.",
     )
     introduction = f"Take $F = {tex(a * sympy.Symbol('x1') ** 2)} + m x_1 x_2 + {c} x_2^2$."
-    return Exercise("From bowl to saddle", introduction, [guess, determinant, limit])
+    return Exercise("A growing cross term", introduction, [guess, determinant, limit])
 
 
 def draw(rng: Random) -> dict[str, Any]:

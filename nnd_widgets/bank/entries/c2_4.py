@@ -27,8 +27,8 @@ def build(A: Any = ((10, -6), (-6, 10)), centre: Any = (1, -2)) -> Exercise:
             Mistake("upside-down", np.sqrt(low / high), "This is the width over the length."),
         ],
         [r"Along an eigenvector, $F$ rises by $\tfrac12 \lambda u^2$. Solve for $u$."],
-        rf"The half-axes are $\sqrt{{2h/\lambda}}$, so the ratio is "
-        rf"$\sqrt{{{tex(high)}/{tex(low)}}}$.",
+        r"At a height $h$ above the minimum, the half-axes are $\sqrt{2h/\lambda}$. So the ratio "
+        rf"is $\sqrt{{{tex(high)}/{tex(low)}}}$.",
         Follows([values], lambda own: np.sqrt(abs(own.max() / own.min()))),
     )
     parts = [surface.centre("centre", F), values, axes]

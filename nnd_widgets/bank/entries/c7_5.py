@@ -35,8 +35,9 @@ def build(power: int = 6, bend: int = 4) -> Exercise:
                 ),
             ],
             [r"The least change that shows is $\varepsilon$ times $\phi(1)$."],
-            rf"${bend}\delta^2 = 10^{{{power - 16}}}$ gives $\delta = {1e6 * width:.3g} \times "
-            "10^{-6}$. A constant that moves no minimum has still cost us digits.",
+            rf"A miss $\delta$ shows when ${bend}\delta^2 = 10^{{{power - 16}}}$, so $\delta = "
+            rf"{1e6 * width:.3g} \times 10^{{-6}}$. A constant that moves no minimum has still "
+            "cost us digits.",
         ),
         choice(
             "cure",

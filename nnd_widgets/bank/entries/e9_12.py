@@ -46,7 +46,8 @@ def build(
     A, (p1, p2, p3) = np.array(A), np.array(vectors)
     pairs = [(p1, p2), (p2, p3), (p1, p3)]
     products = np.array([p @ A @ q for p, q in pairs])
-    example = {"A": A, "p1": p1, "p2": p2, "p3": p3}
+    across, up = identity = np.eye(2, dtype=int)
+    example = {"A": identity, "p1": across, "p2": up, "p3": across}
     refuted = all(condition.holds(**example) for condition in _CONDITIONS)
     statement = choice(
         "statement",
@@ -62,7 +63,8 @@ def build(
     )
     counterexample = Part(
         "example",
-        "Back your verdict. Is there a counterexample, of any size? If not, write a proof below.",
+        "Back your verdict. Is there a counterexample, of any size? Look for the smallest that you "
+        "can, and say below why it works. If there is none, write a proof there instead.",
         Example(_CONDITIONS, any_size=True),
         example,
         hints=[r"Choose $\mathbf A$ and $\mathbf p_2$ first, then two vectors conjugate to it."],
@@ -70,9 +72,9 @@ def build(
         r"$\mathbf p_1 = \mathbf p_3 = (1, 0)$.",
         own_words=True,
     )
-    test = Part(
+    one_case = Part(
         "products",
-        rf"Try the claim on $\mathbf A = {tex(A)}$, with $\mathbf p_1 = {pair(p1)}$, "
+        rf"Take $\mathbf A = {tex(A)}$, with $\mathbf p_1 = {pair(p1)}$, "
         rf"$\mathbf p_2 = {pair(p2)}$ and $\mathbf p_3 = {pair(p3)}$. List "
         r"$\mathbf p_1^T \mathbf A \mathbf p_2$, $\mathbf p_2^T \mathbf A \mathbf p_3$ and "
         r"$\mathbf p_1^T \mathbf A \mathbf p_3$.",
@@ -82,6 +84,7 @@ def build(
         [r"Work out $\mathbf A \mathbf p_2$ and $\mathbf A \mathbf p_3$ once each."],
         rf"$\mathbf A \mathbf p_2 = {pair(A @ p2)}$ and $\mathbf A \mathbf p_3 = {pair(A @ p3)}$, "
         f"so the products are ${pair(products)}$.",
+        context="### One case\n\nSettle the two parts above before you work this one.",
     )
     introduction = (
         r"Let $\mathbf A$ be symmetric and positive definite. Two vectors, neither of them zero, "
@@ -90,7 +93,7 @@ def build(
         r"> Conjugacy passes along a chain. Whenever $\mathbf p_2$ is conjugate to both "
         r"$\mathbf p_1$ and $\mathbf p_3$, those two are conjugate to each other."
     )
-    return Exercise("Is conjugacy transitive?", introduction, [statement, counterexample, test])
+    return Exercise("Is conjugacy transitive?", introduction, [statement, counterexample, one_case])
 
 
 def draw(rng: Random) -> dict[str, Any]:

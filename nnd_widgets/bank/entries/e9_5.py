@@ -63,18 +63,18 @@ def _minimum(F: Function, first: str, second: str, steps: list[Any]) -> list[Par
     )
     why = reason(
         "reason",
-        "Compare the minimum with your two steps. What explains the difference?",
+        "Compare the minimum with your two steps. From most starts, one step misses it. Why?",
         "A step goes to the stationary point of a quadratic model, and $F$ soon leaves its model.",
         [
             Mistake(
                 "needs-a-rate",
                 "The direction points at the minimum, but the step lacks a good learning rate.",
-                "Check: does the line from the start through x₁ pass through the minimum?",
+                "From most starts, the line through x₁ misses the minimum too. Try a few.",
             ),
             Mistake(
                 "rounding-blamed",
                 "Rounding in the inverse. In exact fractions, either step would reach the minimum.",
-                "One step is exact only on a quadratic. What is the degree of F?",
+                "One step is sure to be exact only on a quadratic. What is the degree of F?",
             ),
             Mistake(
                 "local-minimum",

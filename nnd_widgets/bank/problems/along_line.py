@@ -51,7 +51,7 @@ def build(function: Any, start: Any, direction: Any) -> Exercise:
         "ii.dot",
         f"Find the inner product of that gradient with the line's direction, ${pair(p)}$.",
         Quantity(),
-        run.gradients[1] @ p if not F.inexact else 0,
+        0 if F.inexact else run.gradients[1] @ p,
         [Mistake("stale-gradient", run.gradients[0] @ p, "This uses the gradient at the start.")],
         ["Multiply entry by entry and add. Keep the fractions."],
         rf"${pair(run.gradients[1])} \cdot {pair(p)} = 0$: the two are orthogonal.",

@@ -3,7 +3,7 @@
 import numpy as np
 
 from nnd_widgets.bank.questions.descent import TOO_FEW, UPHILL
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.questions.setting import pair, tex, without_noise
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers import Run
@@ -77,7 +77,7 @@ def next_point(id: str, statement: str, run: Run, k: int, follows: Follows | Non
         id,
         statement,
         Quantity(),
-        run.path[k + 1],
+        without_noise(run.path[k + 1]),
         mistakes,
         [r"Move from the point along the direction: $\mathbf x + \alpha \mathbf p$."],
         rf"$\mathbf x + \alpha \mathbf p = {tex(x)} + \left({tex(alpha)}\right) {tex(p)} = "
@@ -88,7 +88,7 @@ def next_point(id: str, statement: str, run: Run, k: int, follows: Follows | Non
 
 def new_gradient(id: str, statement: str, run: Run, point: Part) -> Part:
     """The gradient at the end of the first step."""
-    F, x, g = run.objective, run.path[1], run.gradients[1]
+    F, x, g = run.objective, run.path[1], without_noise(run.gradients[1])
     return Part(
         id,
         statement,

@@ -125,7 +125,7 @@ def newton_point(
         rf"Take one step of Newton's method from $\mathbf x_0 = {pair(x)}$. "
         r"Where is $\mathbf x_1$?",
         Quantity(),
-        run.x,
+        setting.without_noise(run.x),
         [
             Mistake("not-inverted", start - A @ g, "You have multiplied by A, not by its inverse."),
             Mistake("sign", start - step, "The step has the wrong sign: A⁻¹g is subtracted."),

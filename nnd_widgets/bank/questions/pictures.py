@@ -20,6 +20,10 @@ def radius_for(*points: Vector) -> float:
     return float(next(n * power for n in (1, 1.5, 2, 3, 4, 5, 6, 8, 10) if n * power >= needed))
 
 
+def _is_round(F: Function) -> bool:
+    return F.A[0, 1] == 0 and F.A[0, 0] == F.A[1, 1]
+
+
 def axes_sketch(id: str, F: Function, radius: float) -> Part:
     """Place a quadratic's stationary point and axes."""
     centre = floats(stationary_point(F))
@@ -29,24 +33,28 @@ def axes_sketch(id: str, F: Function, radius: float) -> Part:
         shape = "ellipses, and are longest along the axis where the curvature is least"
     else:
         shape = "hyperbolas: $F$ rises along one axis and falls along the other"
+    statement = (
+        "Sketch the axes of the contours. Place the stationary point, then turn each axis so "
+        "that it lies along the eigenvector of the eigenvalue that it is labelled with."
+    )
+    if _is_round(F):
+        statement += f" If any direction would do, take ${flat}$ for the smaller."
+        shape = "circles"
     return Part(
         id,
-        "Sketch the axes of the contours. Place the stationary point, then turn each axis so "
-        "that it lies along the eigenvector of the eigenvalue that it is labelled with.",
+        statement,
         AxesSketch(F, radius),
         np.vstack([centre, centre + radius / 3 * vectors.T]),
         hints=["The axes of the contours are the eigenvectors, and they cross at right angles."],
         solution=f"The axes cross at ${pair(stationary_point(F))}$. The smaller eigenvalue's lies "
-        f"along ${flat}$ and the larger's along ${steep}$. The "
-        f"contours are {shape}.",
+        f"along ${flat}$ and the larger's along ${steep}$. The contours are {shape}.",
     )
 
 
 def axes(F: Function, radius: float, *, larger: bool) -> list[Part]:
     """An axis's slope, if the axes are tilted, and the sketch of both, unless F is round."""
-    tilted = F.A[0, 1] != 0
-    parts = [slope("i.slope", F, larger=larger)] if tilted else []
-    if tilted or F.A[0, 0] != F.A[1, 1]:
+    parts = [slope("i.slope", F, larger=larger)] if F.A[0, 1] != 0 else []
+    if not _is_round(F):
         parts.append(axes_sketch("i.sketch", F, radius))
     return parts
 

@@ -78,8 +78,8 @@ def first_gradient(F: Function, x: Vector) -> Vector:
 
 
 def without_noise(numbers: Any) -> Any:
-    """Small hand-sized numbers, with any that should be zero exactly so."""
-    return np.round(numbers, 12) + 0.0
+    """Hand-sized numbers, with any that should be zero exactly so. Fractions have no noise."""
+    return numbers if np.asarray(numbers).dtype == object else np.round(numbers, 12) + 0.0
 
 
 def exact(values: Any) -> sympy.ImmutableMatrix:
