@@ -23,7 +23,8 @@ import psutil
 from nbformat import NotebookNode
 from nbgrader.api import Gradebook
 
-from nnd_widgets.grading import assignment, for_nbgrader, handouts, sample
+from nnd_widgets.grading import assignment, handouts, sample
+from nnd_widgets.grading.exports import for_nbgrader
 
 HOMEWORK = 'title = "Homework"\nexercises = ["E9.2.iii", "E9.2.iv", "E9.2.v", "E9.3"]\n'
 NND = [sys.executable, "-c", "from nnd_widgets.cli import app; app()"]

@@ -1,4 +1,4 @@
-"""The `nnd` command. The work is done elsewhere."""
+"""The `nnd` command. Each subcommand imports what does its work, so the rest start quickly."""
 
 import sys
 from collections.abc import Iterator
@@ -16,9 +16,22 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 
 DEFAULT_FOLDER = "nnd-course"
 
+AssignmentFile = Annotated[Path, typer.Argument(metavar="ASSIGNMENT.toml", show_default=False)]
+OutFolder = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
+RosterFile = Annotated[
+    Path | None,
+    typer.Option(metavar="CSV", help="The class: a Canvas or Moodle export, or a list of ids."),
+]
+
+
+def _say(text: str) -> None:
+    """Print names from any alphabet, even where output has only one, as a Windows pipe does."""
+    encoding = sys.stdout.encoding or "utf-8"
+    typer.echo(text.encode(encoding, errors="backslashreplace").decode(encoding))
+
 
 @contextmanager
-def refusals() -> Iterator[None]:
+def _refusals() -> Iterator[None]:
     """Show refused input as one message, with no traceback."""
     try:
         yield
@@ -56,7 +69,7 @@ def open_lab(
     rest = list(arguments or [])
     named = rest.pop(0) if rest and not rest[0].startswith("-") else None
     folder = Path(named).expanduser() if named else lab.usual_folder(DEFAULT_FOLDER)
-    with refusals():
+    with _refusals():
         changes = lab.install(folder)
     _say(f"The course is in {folder.resolve()}")
     for name in changes.updated:
@@ -66,26 +79,12 @@ def open_lab(
     lab.launch(folder, rest)
 
 
-AssignmentFile = Annotated[Path, typer.Argument(metavar="ASSIGNMENT.toml", show_default=False)]
-OutFolder = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
-RosterFile = Annotated[
-    Path | None,
-    typer.Option(metavar="CSV", help="The class: a Canvas or Moodle export, or a list of ids."),
-]
-
-
-def _say(text: str) -> None:
-    """Print names from any alphabet, even where output has only one, as a Windows pipe does."""
-    encoding = sys.stdout.encoding or "utf-8"
-    typer.echo(text.encode(encoding, errors="backslashreplace").decode(encoding))
-
-
 @app.command()
 def assign(file: AssignmentFile, out: OutFolder, roster: RosterFile = None) -> None:
     """Build the notebook to hand out, and a solved copy."""
     from nnd_widgets.grading import assignment, handouts
 
-    with refusals():
+    with _refusals():
         lines = handouts.assign(assignment.load(file), out, roster)
     _say("\n".join(lines))
 
@@ -132,14 +131,15 @@ def grade(
         roster=roster,
         gradebook=gradebook,
         column=column,
-        limits=batch.Limits(timeout, memory),
+        timeout=timeout,
+        memory=memory,
         jobs=jobs,
         sandbox=sandbox,
         fork=fork,
         zero_missing=zero_missing,
         solutions=solutions,
     )
-    with refusals():
+    with _refusals():
         batch.grade(submissions, assignment, out, options, _say)
 
 
@@ -159,15 +159,18 @@ def export(
     ] = None,
 ) -> None:
     """Write a Gradescope autograder, an nbgrader source notebook, or a paper exam with keys."""
-    from nnd_widgets.grading import assignment, exams, for_nbgrader, gradescope
+    from nnd_widgets.grading import assignment
+    from nnd_widgets.grading.exports import exams, for_nbgrader, gradescope
 
-    with refusals():
+    with _refusals():
         homework = assignment.load(file)
-        if kind is Export.exam:
-            paths = exams.export(homework, out, papers)
-        else:
-            exporter = gradescope if kind is Export.gradescope else for_nbgrader
-            paths = [exporter.export(homework, out)]
+        match kind:
+            case Export.gradescope:
+                paths = [gradescope.export(homework, out)]
+            case Export.nbgrader:
+                paths = [for_nbgrader.export(homework, out)]
+            case Export.exam:
+                paths = exams.export(homework, out, papers)
     for path in paths:
         _say(f"Wrote {path}")
 
@@ -177,7 +180,7 @@ def write_sample(folder: Path) -> None:
     """Write a made-up class to try `nnd grade` on: a homework, submissions and a gradebook."""
     from nnd_widgets.grading import sample
 
-    with refusals():
+    with _refusals():
         for path in sample.write(folder):
             _say(f"Wrote {path}")
 
@@ -187,7 +190,7 @@ def build_site(out: OutFolder) -> None:
     """Build the course as a static web site. It needs the kit's optional `site` packages."""
     from nnd_widgets import website
 
-    with refusals():
+    with _refusals():
         website.build(out)
     _say(f"Wrote {out / 'index.html'}")
 

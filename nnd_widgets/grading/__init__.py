@@ -1,5 +1,15 @@
 """From a homework to a gradebook. The commands in docs/instructors.md are the way in.
 
+`nnd assign` goes from the instructor's file, by the sheet that it describes, to the notebooks:
+
+    assignment.py -> homework.py -> handouts.py, or exports/ for paper and other graders
+
+`nnd grade` is batch.py, which takes the class on roster.py through four stages:
+
+    collecting/ -> running/ -> marking/ -> reporting/
+
+sample.py makes up a class to try them on. storage.py, tables.py and wording.py serve them all.
+
 A homework's notebook imports `Homework`. It is loaded on first use, since the small processes
 that look after a student's code live in this package too and must start quickly.
 """

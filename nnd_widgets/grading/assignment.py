@@ -14,7 +14,7 @@ from nnd_widgets.bank import Sheet, catalogue
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.grading import storage
 from nnd_widgets.grading.homework import FORMAT, NAME, PROSE, Homework
-from nnd_widgets.grading.storage import under_key
+from nnd_widgets.grading.wording import under_key
 
 _LARGEST = 2**20
 _KEYS: dict[str, tuple[type, str]] = {

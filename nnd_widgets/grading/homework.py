@@ -11,7 +11,8 @@ from nnd_widgets.bank import Exercise, Sheet, catalogue
 from nnd_widgets.bank.display import Note, heading, statements
 from nnd_widgets.checking import Part, Prose, mark
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.grading.storage import digest, under_key
+from nnd_widgets.grading.storage import digest
+from nnd_widgets.grading.wording import under_key
 
 FORMAT = 1
 PROSE = "prose"

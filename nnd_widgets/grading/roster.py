@@ -1,17 +1,14 @@
 """Who is in the class: from a Canvas gradebook, a Moodle worksheet or a plain list."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from nnd_widgets import spreadsheets
 from nnd_widgets.errors import InputError
-from nnd_widgets.grading import storage
-
-Row = list[str]
+from nnd_widgets.grading import tables
+from nnd_widgets.grading.tables import Row, key
 
 _CANVAS_IDS = ("sis login id", "sis user id", "id")
 _MOODLE_GROUP = ("group", "gruppe", "grupo")
@@ -44,16 +41,6 @@ class Student:
         """Whether this is one of her ids, or what comes before the @ in her email address."""
         ids = (self.id, *self.aliases)
         return any(key(id) in (key(own), key(own.partition("@")[0])) for own in ids)
-
-
-def key(text: str) -> str:
-    """An id or a heading, without the differences that typing or a spreadsheet makes.
-
-    >>> key(" Ada@Example.org"), key("007"), key("4101.0")
-    ('ada@example.org', '7', '4101')
-    """
-    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-    return re.sub(r"^0*(\d+?)([.,]00?)?$", r"\1", text)
 
 
 @dataclass
@@ -106,7 +93,7 @@ class Roster:
 
 def load(path: Path) -> Roster:
     """Read a roster, however a spreadsheet saved it."""
-    rows = read_rows(path, "roster")
+    rows = tables.read(path, "roster")
     for index, header in enumerate(rows):
         body = [row for row in rows[index + 1 :] if _headings(row) != _headings(header)]
         headings = _headings(header)
@@ -120,16 +107,6 @@ def load(path: Path) -> Roster:
         f"{path.name} has no column of students' ids. Give the gradebook that Canvas exports, "
         "Moodle's grading worksheet, or a CSV file with a column headed 'id'."
     )
-
-
-def read_rows(path: Path, what: str) -> list[Row]:
-    """The rows that are not blank, all of one width, without the empty columns at either side."""
-    content = storage.read_bytes(path, what)
-    with storage.under_key(path.name):
-        rows = [row.cells for row in spreadsheets.read(content).rows]
-    used = [index for row in rows for index, cell in enumerate(row) if cell]
-    first, end = min(used, default=0), max(used, default=0) + 1
-    return [(row + [""] * end)[first:end] for row in rows]
 
 
 def _headings(row: Row) -> list[str]:

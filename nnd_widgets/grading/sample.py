@@ -11,7 +11,7 @@ from nbformat.v4 import new_code_cell
 
 from nnd_widgets.checking import Code, Part, Prose
 from nnd_widgets.errors import InputError
-from nnd_widgets.grading import assignment, handouts, storage
+from nnd_widgets.grading import assignment, handouts, storage, tables
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.homework import NAME
 
@@ -39,7 +39,7 @@ def write(folder: Path) -> list[Path]:
             name, content = _upload(number, notebook)
             owner = f"student{number:02}_{'LATE_' * (number == 2)}{_FIRST_ID + number - 1}"
             archive.writestr(f"{owner}_{90000 + number}_{name}", content, zipfile.ZIP_DEFLATED)
-    storage.write_csv(paths[2], _gradebook(homework))
+    tables.write(paths[2], _gradebook(homework))
     return paths
 
 

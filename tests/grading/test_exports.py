@@ -12,7 +12,8 @@ import nbformat
 import pytest
 
 from nnd_widgets import bank
-from nnd_widgets.grading import exams, typesetting
+from nnd_widgets.grading.exports import exams
+from nnd_widgets.grading.reporting import typesetting
 
 PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 needs_bash = pytest.mark.skipif(sys.platform != "linux", reason="Gradescope runs on Linux")
@@ -46,7 +47,7 @@ def test_gradescope(desk):
     subprocess.run([home / "source" / "setup.sh"], cwd=home, env=offline, check=True)
     (packages,) = home.glob("venv/lib/*/site-packages")
     (packages / "ours.pth").write_text(str(Path(nbformat.__file__).parents[1]), encoding="utf-8")
-    assert (packages / "nnd_widgets" / "grading" / "gradescope.py").exists()
+    assert (packages / "nnd_widgets" / "grading" / "exports" / "gradescope.py").exists()
 
     results = autograde(desk, home, desk.answers(point="[9, 9]"))
     assert results["score"] == 2

@@ -11,7 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from nnd_widgets.grading import assignment, evidence
+from nnd_widgets.grading import assignment
+from nnd_widgets.grading.running import recordings
 
 FROZEN = Path(__file__).parent / "format-1"
 GUIDE = (Path(__file__).parents[2] / "docs" / "instructors.md").read_text(encoding="utf-8")
@@ -20,7 +21,7 @@ BLOCKS = re.findall(r"^```(\w+)\n(.*?)^```", GUIDE, re.M | re.S)
 
 def test_stored_answers_earn_the_same_marks():
     homework = assignment.load(FROZEN / "assignment.toml")
-    recording = evidence.load_recording(FROZEN / "answers.json")
+    recording = recordings.load(FROZEN / "answers.json")
     marks = homework.homework(recording.student).marks(recording.answers)
     assert homework.possible == 20
     assert {id: mark.status for id, mark in marks.items() if not mark.correct} == {

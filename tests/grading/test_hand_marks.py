@@ -124,9 +124,9 @@ def test_new_points_need_no_new_run(desk):
 
 
 def test_a_fault_in_the_engine_is_left_for_her(desk, monkeypatch):
-    monkeypatch.setattr("nnd_widgets.grading.verdicts.mark", lambda *_: 1 / 0)
+    monkeypatch.setattr("nnd_widgets.grading.marking.verdicts.mark", lambda *_: 1 / 0)
     row = desk.grade()["silent"]
     assert (row["status"], row["score"], row["E9.2.iv"]) == ("pending", "", "")
-    monkeypatch.setattr("nnd_widgets.grading.verdicts._notes", lambda *_: 1 / 0)
+    monkeypatch.setattr("nnd_widgets.grading.marking.remarks.notes", lambda *_: 1 / 0)
     row = desk.grade()["silent"]
     assert (row["status"], row["score"]) == ("review", "")

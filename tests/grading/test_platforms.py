@@ -8,9 +8,10 @@ from pathlib import Path
 import pytest
 
 import nnd_widgets as nnd
-from nnd_widgets.grading import gradebooks, roster
-from nnd_widgets.grading.archives import File
-from nnd_widgets.grading.submissions import sort_out
+from nnd_widgets.grading import roster
+from nnd_widgets.grading.collecting.archives import File
+from nnd_widgets.grading.collecting.submissions import sort_out
+from nnd_widgets.grading.reporting import gradebooks
 
 CANVAS = """\
 Student,ID,SIS User ID,SIS Login ID,Section,Essay (7702),Quiz (7703),Current Score
@@ -39,7 +40,7 @@ def rows(text, **options):
 def owners(*names, class_list=None, zipped=True):
     files = [File(tuple(name.split("/")), 0, Path()) for name in names]
     found = sort_out(files, class_list, zipped=zipped)
-    return {own.student.id: [name for name, _ in own.files] for own in found if own.files}
+    return {own.student.id: list(own.files.values()) for own in found if own.files}
 
 
 @pytest.mark.parametrize(

@@ -21,12 +21,13 @@ STRAY = "import time; time.sleep(999)"
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
-def run(launcher, *cells, limits=LIMITS):
+def run(launcher, *cells, timeout=LIMITS.timeout):
+    limits = Limits(timeout, LIMITS.memory)
     return runner.run(launcher, ["import os, nnd_widgets as nnd", *cells], {}, limits)
 
 
 def launcher_for(confinement):
-    return closing(Launcher(confinement, HOMEWORK, LIMITS.memory * 2**20))
+    return closing(Launcher(confinement, HOMEWORK, LIMITS.bytes))
 
 
 def errors(recording):
@@ -116,7 +117,7 @@ def test_the_portable_path_survives_a_loop_a_crash_and_a_hog(monkeypatch, tmp_pa
             "hog = b'x' * 700_000_000\nimport time; time.sleep(9)",
             "os._exit(3)",
             "nnd.check('E9.2.iv', x)",
-            limits=Limits(timeout=2, memory=300),
+            timeout=2,
         )
     assert errors(recording) == {1: "timeout", 2: "memory", 3: "crash"}
     assert recording.answers == {"E9.2.iv": {"answer": "0.25"}}
@@ -128,7 +129,7 @@ def test_a_notebook_that_never_ends_is_given_up_and_a_lost_server_replaced(monke
     monkeypatch.setattr(runner, "TIMEOUTS_IN_ALL", 2)
     with launcher_for(sandbox.choose(sandbox=False)) as launcher:
         loops = ["while True: pass"] * 50
-        endless = run(launcher, "nnd.check('E9.2.iv', 1)", *loops, limits=Limits(timeout=0.5))
+        endless = run(launcher, "nnd.check('E9.2.iv', 1)", *loops, timeout=0.5)
         launcher._server[0].kill()
         with suppress(runner.CouldNotStart):
             run(launcher, "pass")
@@ -147,11 +148,11 @@ def test_waiting_for_a_core_is_not_charged_and_sleeping_is():
     pin = f"import os, time; os.sched_setaffinity(0, {{{core}}})"
     work = "end = time.process_time() + 0.5\nwhile time.process_time() < end: pass"
     with launcher_for(sandbox.choose(sandbox=False)) as launcher:
-        asleep = run(launcher, "import time; time.sleep(60)", limits=Limits(timeout=0.3))
+        asleep = run(launcher, "import time; time.sleep(60)", timeout=0.3)
         spin = [sys.executable, "-c", f"{pin}\nwhile True: pass"]
         rivals = [subprocess.Popen(spin) for _ in range(5)]
         try:
-            crowded = run(launcher, pin, work, limits=Limits(timeout=1.5))
+            crowded = run(launcher, pin, work, timeout=1.5)
         finally:
             for rival in rivals:
                 rival.kill()

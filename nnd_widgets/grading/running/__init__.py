@@ -1,6 +1,7 @@
-"""Running a student's notebook in a process of its own, and hearing the answers that it gives.
+"""Running students' notebooks, each in a process of its own, and hearing the answers they give.
 
-    runner -> launchers -> forking (Linux) or keeper (anywhere) -> cells
+    the grader's process    parallel -> evidence -> runner -> launchers
+    the sandbox, if any     forking (Linux) or keeper (anywhere) -> cells -> shell
 
-The first two run in the grader's process, and the others inside the sandbox, if there is one.
+Start with runner.py and cells.py, which are the two ends of one conversation.
 """

@@ -22,6 +22,7 @@ import psutil
 from nnd_widgets.grading.homework import Homework
 from nnd_widgets.grading.running import cells, keeper, namespaces
 from nnd_widgets.grading.running.launchers import DRAWS
+from nnd_widgets.grading.running.shell import Shell, make_shell
 
 _GLANCE = 0.25
 _FOR_DRAWING = ("matplotlib.pyplot", "nnd_widgets.panels")
@@ -31,7 +32,7 @@ def main() -> None:
     """Serve the grader, on the socket that is standard input, until it hangs up."""
     grader = socket.socket(fileno=os.dup(0))
     settings = json.loads(grader.makefile("rb", buffering=0).readline())
-    shell = cells.make_shell()
+    shell = make_shell()
     _warm_up(Homework(settings["homework"]))
     namespaces.adopt_orphans()
     with suppress(OSError):
@@ -72,7 +73,7 @@ def _load_drawing() -> None:
 
 
 def _become_student(
-    shell: cells.Shell, settings: dict[str, Any], scratch: str, jobs: int, reports: int
+    shell: Shell, settings: dict[str, Any], scratch: str, jobs: int, reports: int
 ) -> NoReturn:
     try:
         os.setsid()

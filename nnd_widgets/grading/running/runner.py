@@ -15,6 +15,7 @@ from typing import IO, Any
 
 from nnd_widgets.grading.running.clock import GLANCE, Clock
 from nnd_widgets.grading.running.launchers import Launcher
+from nnd_widgets.grading.running.recordings import Recording
 
 TIMEOUTS_IN_ALL = 15  # a whole notebook may take this many times a cell's limit
 _MOST_ATTEMPTS = 60
@@ -27,22 +28,12 @@ _MOST_REPORTED = 16 * 2**20
 class Limits:
     """The seconds that a cell may take, and the megabytes that a notebook may use."""
 
-    timeout: float = 30
-    memory: int = 2048
+    timeout: float
+    memory: int
 
-
-@dataclass
-class Recording:
-    """What a notebook did. `errors` has [cell, kind, words], and code cells count from 1."""
-
-    answers: dict[str, Any] = field(default_factory=dict)
-    blanked: list[str] = field(default_factory=list)
-    errors: list[list[Any]] = field(default_factory=list)
-    installs: bool = False
-    title: str = ""
-    student: str = ""
-    questions: dict[str, str] = field(default_factory=dict)
-    unfinished: str = ""
+    @property
+    def bytes(self) -> int:
+        return self.memory * 2**20
 
 
 class CouldNotStart(Exception):

@@ -12,8 +12,9 @@ from matplotlib.ticker import MaxNLocator
 from nnd_widgets.bank import Sheet
 from nnd_widgets.checking import Code, Feedback, Part, Prose
 from nnd_widgets.errors import InputError
-from nnd_widgets.grading import pages, storage
+from nnd_widgets.grading import storage
 from nnd_widgets.grading.assignment import Assignment
+from nnd_widgets.grading.reporting import pages
 
 _MOST_DRAWS = 20
 

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from nnd_widgets import spreadsheets
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.grading import roster, storage
+from nnd_widgets.grading import storage, tables, wording
 from nnd_widgets.grading.assignment import Assignment
-from nnd_widgets.grading.results import Mark, Result
+from nnd_widgets.grading.marking.results import Mark, Result
 
 NAME = "my-marks.csv"
 TOTAL = "total"
@@ -44,7 +44,7 @@ class HandMarks:
         self._rows: dict[str, list[Entry]] = {student: [] for student in students}
         self._by_key = defaultdict(list)
         for student in students:
-            self._by_key[roster.key(student)].append(student)
+            self._by_key[tables.key(student)].append(student)
         for entry in self._read() if self._content.strip() else ():
             self._take(entry)
 
@@ -54,7 +54,7 @@ class HandMarks:
         rows = self._rows[result.student.id]
         for id, mark in result.marks.items():
             if id in hers or mark.automatic is None:
-                answer = storage.one_line(mark.feedback.read_as[:_LONGEST_ANSWER])
+                answer = wording.one_line(mark.feedback.read_as[:_LONGEST_ANSWER])
                 rows.append(self._row(result, id, mark, mark.automatic) | {"answer": answer})
         automatic = sum(mark.automatic or 0 for mark in result.marks.values())
         rows.append(self._row(result, TOTAL, result, automatic if result.marks else None))
@@ -68,9 +68,9 @@ class HandMarks:
         unused = [entry for parts in self._hers.values() for entry in parts.values()]
         entries = [entry for rows in self._rows.values() for entry in rows] + unused
         rows = [
-            [storage.as_text(entry.get(name, "")) for name in self._columns] for entry in entries
+            [tables.as_text(entry.get(name, "")) for name in self._columns] for entry in entries
         ]
-        storage.write_csv(self.path, [self._columns, *rows], for_excel=True)
+        tables.write(self.path, [self._columns, *rows], for_excel=True)
         return [
             f"In {NAME}, the row for {entry['student']!r} and {entry['part']!r} matches no marked "
             "work. It has been kept, and not used."
@@ -95,8 +95,8 @@ class HandMarks:
             "student": result.student.id,
             "name": result.student.name,
             "part": id,
-            "automatic": storage.figure(automatic),
-            "out of": storage.figure(self._points[id]),
+            "automatic": wording.figure(automatic),
+            "out of": wording.figure(self._points[id]),
             "version": version,
         }
 
@@ -104,13 +104,13 @@ class HandMarks:
         return storage.read_bytes(self.path, "sheet") if self.path.exists() else b""
 
     def _read(self) -> list[Entry]:
-        rows = roster.read_rows(self.path, "sheet")
+        rows = tables.read(self.path, "sheet")
         for index, row in enumerate(rows):
-            header = [roster.key(cell) if roster.key(cell) in _COLUMNS else cell for cell in row]
+            header = [tables.key(cell) if tables.key(cell) in _COLUMNS else cell for cell in row]
             if {"student", "part", "mark"} <= set(header):
                 header = [name or f"column {place}" for place, name in enumerate(header, start=1)]
                 self._columns += [name for name in header if name not in _COLUMNS]
-                cells = ([storage.from_text(cell) for cell in row] for row in rows[index + 1 :])
+                cells = ([tables.from_text(cell) for cell in row] for row in rows[index + 1 :])
                 return [dict(zip(header, row, strict=True)) for row in cells]
         raise InputError(f"{self.path} has lost its headings 'student', 'part' and 'mark'.")
 
@@ -119,9 +119,9 @@ class HandMarks:
         if not any(value for name, value in entry.items() if name not in _OURS):
             return
         student, part = entry["student"], entry["part"]
-        if student not in self._rows and len(self._by_key[roster.key(student)]) == 1:
-            student = self._by_key[roster.key(student)][0]
-        part = TOTAL if roster.key(part) in (TOTAL, "") else part
+        if student not in self._rows and len(self._by_key[tables.key(student)]) == 1:
+            student = self._by_key[tables.key(student)][0]
+        part = TOTAL if tables.key(part) in (TOTAL, "") else part
         if part not in self._points and not entry.get("version"):
             raise InputError(f"{NAME}, for {student!r}: {unknown('part', part, self._points)}")
         entry["part"] = part
@@ -137,5 +137,5 @@ class HandMarks:
             return min(number, most)
         raise InputError(
             f"{NAME} gives {entry['student']!r} the mark {text!r} for {entry['part']}. "
-            f"It must be a number from 0 to {storage.figure(most)}."
+            f"It must be a number from 0 to {wording.figure(most)}."
         )

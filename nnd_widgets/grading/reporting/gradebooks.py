@@ -7,8 +7,9 @@ from html import escape
 
 from nnd_widgets import spreadsheets
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.grading import storage
-from nnd_widgets.grading.roster import Roster, Row, key
+from nnd_widgets.grading import tables, wording
+from nnd_widgets.grading.roster import Roster
+from nnd_widgets.grading.tables import Row, key
 
 _CANVAS_IDENTITY = ("student", "lastname", "firstname", "id", "sis user id", "sis login id")
 _CANVAS_ASSIGNMENT = re.compile(r"(.*?)\s*\(\d+\)\s*", re.DOTALL)
@@ -44,15 +45,15 @@ class Gradebook:
         lines = [f"The marks are in its column {self.roster.header[self.column]!r}."]
         if self.maximum != self.possible:
             lines.append(
-                f"That column is out of {storage.figure(self.maximum)} and the homework is out of "
-                f"{storage.figure(self.possible)}, so the marks in it have been scaled."
+                f"That column is out of {wording.figure(self.maximum)} and the homework is out of "
+                f"{wording.figure(self.possible)}, so the marks in it have been scaled."
             )
         if replaced := [id for id, score in scores.items() if self._replaces(id, score)]:
             lines.append(
-                f"It changes a grade that is already there for {storage.listed(replaced)}."
+                f"It changes a grade that is already there for {wording.listed(replaced)}."
             )
         if locked := [id for id in scores if self._is_locked(id)]:
-            lines.append(f"Moodle has locked the grade, and will skip {storage.listed(locked)}.")
+            lines.append(f"Moodle has locked the grade, and will skip {wording.listed(locked)}.")
         if self.roster.platform == "moodle":
             lines.append(
                 "If you have uploaded marks since you downloaded this worksheet, tick the box that "
@@ -94,20 +95,18 @@ class Gradebook:
                 rows.append((row, "EX"))
             elif student in scores:
                 rows.append((row, self._grade(scores[student])))
-        return [
-            [*(storage.as_text(row[column]) for column in identity), last] for row, last in rows
-        ]
+        return [[*(tables.as_text(row[column]) for column in identity), last] for row, last in rows]
 
     def _moodle(self, scores: Mapping[str, float], comments: Mapping[str, str]) -> list[Row]:
         """An empty comment would erase one, so every cell that we do not set is kept."""
         comment_columns = self.roster.columns(["feedback comments"])
         rows = [self.roster.header]
         for student, original in self.roster.rows.items():
-            row = [cell if cell == "-" else storage.as_text(cell) for cell in original]
+            row = [cell if cell == "-" else tables.as_text(cell) for cell in original]
             if student in scores:
                 row[self.column] = self._grade(scores[student])
             for column in comment_columns:
-                ours = storage.as_text(escape(comments.get(student, ""), quote=False))
+                ours = tables.as_text(escape(comments.get(student, ""), quote=False))
                 row[column] = ours or original[column]
             rows.append(row)
         return rows
@@ -128,7 +127,7 @@ def prepare(roster: Roster, title: str, possible: float, column: str | None) -> 
             "Moodle grading worksheet. For a plain list of students, use --roster."
         )
     maximum = next((cell for cell in maxima if cell), "0")
-    with storage.under_key(roster.path.name):
+    with wording.under_key(roster.path.name):
         out_of = spreadsheets.number(maximum)
     if out_of is None or out_of < 0:
         raise InputError(

@@ -1,14 +1,15 @@
 """What is kept of each result for the files that describe the whole class."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from nnd_widgets.grading import storage
+from nnd_widgets.grading import wording
 from nnd_widgets.grading.assignment import Assignment
-from nnd_widgets.grading.evidence import Evidence
-from nnd_widgets.grading.results import Mark, Result, Status
+from nnd_widgets.grading.collecting.archives import File
+from nnd_widgets.grading.marking.results import Mark, Result, Status
 from nnd_widgets.grading.roster import Student
+from nnd_widgets.grading.running.evidence import Evidence
 
 STATUS_WORDS = {
     "marked": "marked",
@@ -36,9 +37,9 @@ class Line:
 class Tally:
     """The class so far. Results come in any order, and are given out in the order of `students`."""
 
-    def __init__(self, assignment: Assignment, students: list[str]) -> None:
+    def __init__(self, assignment: Assignment, students: list[str], litter: Iterable[File]) -> None:
         self.assignment = assignment
-        self.fates: list[tuple[str, str, str]] = []
+        self.fates = [(str(file), "", "Ignored: litter.") for file in litter]
         self.reused = 0
         self.verdicts: dict[str, Counter[str]] = defaultdict(Counter)
         self.mistakes: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
@@ -60,7 +61,7 @@ class Tally:
             result.comment,
         )
         self.reused += evidence.reused
-        for _, file in evidence.submission.files:
+        for file in evidence.submission.files:
             self.fates.append((str(file), student.id, evidence.fates.get(file, "Not marked.")))
         made = set()
         for id, mark in result.marks.items():
@@ -87,7 +88,7 @@ class Tally:
         yield ["student", "status", "score", "possible", *self.assignment.points]
         for id, line in self.lines.items():
             numbers = (line.score, self.assignment.possible, *line.points)
-            yield [id, line.status, *map(storage.figure, numbers)]
+            yield [id, line.status, *map(wording.figure, numbers)]
 
     def files(self) -> list[tuple[str, str, str]]:
         """The rows of files.csv."""

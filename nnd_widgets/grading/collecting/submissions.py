@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from nnd_widgets.grading.archives import File
-from nnd_widgets.grading.roster import Roster, Student, key
+from nnd_widgets.grading.collecting.archives import File
+from nnd_widgets.grading.roster import Roster, Student
+from nnd_widgets.grading.tables import key
 
 CHECKPOINTS = ".ipynb_checkpoints"
 NOT_ON_ROSTER = "Not on the roster."
@@ -20,13 +21,13 @@ _ENDING = re.compile(r"(?<=.)(\.ipynb.*|\.[a-z]\w{0,3})$", re.IGNORECASE)
 
 @dataclass
 class Submission:
-    """One student's files, each under the name that she gave it.
+    """One student's files, each with the name that she gave it.
 
     `receipt` is the name that her feedback must have for the platform to take it back.
     """
 
     student: Student
-    files: list[tuple[str, File]] = field(default_factory=list)
+    files: dict[File, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     receipt: str = ""
 
@@ -55,7 +56,7 @@ def sort_out(files: list[File], roster: Roster | None, *, zipped: bool) -> list[
     for file, label in zip(files, labels, strict=True):
         for student, notes in _owners(label, roster):
             submission = submissions.setdefault(student.id, Submission(student))
-            submission.files.append(("/".join(label.inner), file))
+            submission.files[file] = "/".join(label.inner)
             submission.receipt = submission.receipt or label.receipt
             notes += ["Handed in late. No penalty has been applied."] if label.late else []
             submission.notes += [note for note in notes if note not in submission.notes]

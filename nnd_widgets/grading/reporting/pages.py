@@ -10,11 +10,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from nnd_widgets.checking import Choice, Code, Formula, Part, Prose, Sketch
 from nnd_widgets.checking.feedback import LOOKS
-from nnd_widgets.grading import storage, typesetting
+from nnd_widgets.grading import storage, wording
 from nnd_widgets.grading.assignment import Assignment
-from nnd_widgets.grading.results import Result
+from nnd_widgets.grading.marking.results import Result
+from nnd_widgets.grading.reporting import typesetting
+from nnd_widgets.grading.reporting.tally import STATUS_WORDS, Tally
 from nnd_widgets.grading.running.sandbox import Confinement
-from nnd_widgets.grading.tally import STATUS_WORDS, Tally
 
 _BANDS = 10
 _MOST_MISTAKES = 15
@@ -37,7 +38,7 @@ def form(part: Part) -> str:
 @cache
 def _templates() -> Environment:
     environment = Environment(
-        loader=PackageLoader(__package__),
+        loader=PackageLoader("nnd_widgets.grading"),
         autoescape=True,
         auto_reload=False,
         undefined=StrictUndefined,
@@ -45,7 +46,7 @@ def _templates() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "figure": storage.figure,
+        "figure": wording.figure,
         "file_name": storage.file_name,
         "form": form,
         "markdown": typesetting.markdown,

@@ -15,12 +15,17 @@ from pathlib import Path
 
 from nnd_widgets.errors import InputError
 
-LARGEST_FILE = 200 * 2**20
-DEEPEST = 3  # zips within the download
-# The most files and bytes in the download, and in a zip inside it with all that that holds.
-_DOWNLOAD = 200_000, 50 * 2**30
-_INNER = 20_000, 2**30
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, ValueError)
+_LARGEST_FILE = 200 * 2**20
+_DEEPEST = 3  # zips within the download
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    OSError,
+    EOFError,
+    ValueError,
+    NotImplementedError,
+)
 _UTF8_NAMES, _ENCRYPTED = 0x800, 0x1
 _one_reader = threading.RLock()
 
@@ -49,8 +54,16 @@ class File:
                 archive = _open(self.source, self.members[:-1])
                 with archive.open(archive.infolist()[self.members[-1]]) as member:
                     return member.read(self.size + 1)  # a zip may lie about its sizes
-        except (*_DAMAGE, NotImplementedError) as error:
+        except _DAMAGE as error:
             raise InputError(f"it could not be read ({error})") from None
+
+
+@dataclass
+class _Allowance:
+    """How much more a zip may hold, with all the zips inside it."""
+
+    files: int
+    size: int
 
 
 def list_files(source: Path, skip: Collection[Path] = ()) -> list[File]:
@@ -61,7 +74,7 @@ def list_files(source: Path, skip: Collection[Path] = ()) -> list[File]:
         raise InputError(f"There is no file or folder {source}.")
     elif source.suffix.lower() == ".zip":
         try:
-            files = _members(File((), 0, source), list(_DOWNLOAD))
+            files = _members(File((), 0, source), _Allowance(files=200_000, size=50 * 2**30))
         except InputError as error:
             raise InputError(f"{source.name} was refused: {error}.") from None
     else:
@@ -78,7 +91,7 @@ def close_zips() -> None:
 def _open(source: Path, members: tuple[int, ...]) -> zipfile.ZipFile:
     if not members:
         return zipfile.ZipFile(source)
-    return zipfile.ZipFile(io.BytesIO(File((), LARGEST_FILE, source, members).read()))
+    return zipfile.ZipFile(io.BytesIO(File((), _LARGEST_FILE, source, members).read()))
 
 
 def _walk(root: Path, skip: set[Path]) -> Iterator[File]:
@@ -110,9 +123,9 @@ def _legible(name: str) -> str:
 
 
 def _sized(file: File) -> File:
-    if file.size <= LARGEST_FILE or (_is_zip(file) and not file.members):
+    if file.size <= _LARGEST_FILE or (_is_zip(file) and not file.members):
         return file
-    return replace(file, refusal=f"it is too large, at over {LARGEST_FILE // 2**20} MB")
+    return replace(file, refusal=f"it is too large, at over {_LARGEST_FILE // 2**20} MB")
 
 
 def _is_zip(file: File) -> bool:
@@ -121,33 +134,34 @@ def _is_zip(file: File) -> bool:
 
 
 def _opened_or_refused(file: File) -> list[File]:
+    allowance = _Allowance(files=20_000, size=2**30)
     try:
-        return _opened(file, DEEPEST, list(_INNER)) or [replace(file, refusal="the zip is empty")]
+        return _opened(file, _DEEPEST, allowance) or [replace(file, refusal="the zip is empty")]
     except InputError as error:
         return [replace(file, refusal=f"the zip was refused: {error}")]
 
 
-def _opened(file: File, depth: int, allowance: list[int]) -> list[File]:
+def _opened(file: File, depth: int, allowance: _Allowance) -> list[File]:
     if not _is_zip(file):
         return [file]
     if depth == 0:
-        raise InputError(f"it is too deep, with more than {DEEPEST} zips inside one another")
+        raise InputError(f"it is too deep, with more than {_DEEPEST} zips inside one another")
     members = _members(file, allowance)
     return [found for member in members for found in _opened(member, depth - 1, allowance)]
 
 
-def _members(file: File, allowance: list[int]) -> list[File]:
+def _members(file: File, allowance: _Allowance) -> list[File]:
     """The files in one zip, whose number and size are taken from the allowance."""
     try:
         with _one_reader:
             entries = _open(file.source, file.members).infolist()
-    except (*_DAMAGE, NotImplementedError):
+    except _DAMAGE:
         raise InputError("it is damaged, or is not a zip") from None
-    allowance[0] -= len(entries)
-    allowance[1] -= sum(entry.file_size for entry in entries)
-    if allowance[0] < 0:
+    allowance.files -= len(entries)
+    allowance.size -= sum(entry.file_size for entry in entries)
+    if allowance.files < 0:
         raise InputError("it holds too many files")
-    if allowance[1] < 0:
+    if allowance.size < 0:
         raise InputError("it is too large when unpacked")
     files = []
     for index, entry in enumerate(entries):

@@ -13,14 +13,16 @@ from pathlib import Path
 from typing import Any
 
 import nnd_widgets
-from nnd_widgets.grading import archives, assignment, batch, storage, verdicts
+from nnd_widgets.grading import assignment, storage
 from nnd_widgets.grading.assignment import Assignment
-from nnd_widgets.grading.results import Mark, Result
+from nnd_widgets.grading.collecting import archives
+from nnd_widgets.grading.collecting.submissions import Submission, is_litter
+from nnd_widgets.grading.marking import verdicts
+from nnd_widgets.grading.marking.results import Mark, Result
 from nnd_widgets.grading.roster import Student
-from nnd_widgets.grading.running import sandbox
+from nnd_widgets.grading.running import parallel, sandbox
 from nnd_widgets.grading.running.runner import Limits
 from nnd_widgets.grading.running.sandbox import Confinement
-from nnd_widgets.grading.submissions import Submission, is_litter
 
 # Within Gradescope's default 768 MB and 10 minutes, past which it would give 0.
 _LIMITS = Limits(timeout=20, memory=400)
@@ -40,7 +42,7 @@ def export(homework: Assignment, out: Path) -> Path:
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
 
         for script in ("setup.sh", "run_autograder"):
-            content = (Path(__file__).parent / "templates" / script).read_bytes()
+            content = (package / "grading" / "templates" / script).read_bytes()
             add(script, content.replace(b"\r\n", b"\n"), 0o755)
         add("assignment.toml", homework.text.encode())
         add("requirements.txt", "".join(f"{line}\n" for line in _requirements()).encode())
@@ -64,12 +66,11 @@ def autograde(home: Path) -> None:
     """Mark the one submission under `home`, which is laid out as /autograder is."""
     homework = assignment.load(home / "source" / "assignment.toml")
     files = archives.list_files(home / "submission")
-    own = [(str(file), file) for file in files if not is_litter(file)]
+    own = {file: str(file) for file in files if not is_litter(file)}
     submission = Submission(_student(home / "submission_metadata.json"), own)
     confinement = _confinement(home)
-    options = batch.Options(limits=_LIMITS)
     with tempfile.TemporaryDirectory() as store:
-        (evidence,) = batch.examine([submission], homework, confinement, options, Path(store))
+        (evidence,) = parallel.examine([submission], homework, confinement, _LIMITS, Path(store))
     result = verdicts.judge(evidence, homework)
     storage.write_json(home / "results" / "results.json", _results(result, homework))
 
@@ -114,8 +115,7 @@ def _results(result: Result, homework: Assignment) -> dict[str, Any]:
     lines = [f"Marked {result.file}.", *([] if homework.withheld else result.notes)]
     if homework.model_answers:
         lines.append(f"Your instructor marks {', '.join(homework.model_answers)}.")
-    score = result.so_far
-    return {"score": score, "output": "\n".join(lines), "tests": tests, **common}
+    return {"score": result.so_far, "output": "\n".join(lines), "tests": tests, **common}
 
 
 def _test(id: str, mark: Mark) -> dict[str, Any]:

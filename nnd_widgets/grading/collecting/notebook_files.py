@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
@@ -46,6 +47,9 @@ class Notebook:
         call = re.compile(rf"^[^#\n]*check\(\s*(id\s*=\s*)?['\"]{re.escape(id)}['\"]", re.M)
         numbered = enumerate(self.code, start=1)
         return [number for number, source in numbered if id in source and call.search(source)]
+
+    def checks_any(self, ids: Iterable[str]) -> bool:
+        return any(map(self.cells_with, ids))
 
 
 def read(name: str, content: bytes) -> Notebook | str:

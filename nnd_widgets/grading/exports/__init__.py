@@ -1,0 +1,1 @@
+"""`nnd export`: a homework for paper, Gradescope or nbgrader. Each module has an `export`."""

@@ -1,0 +1,61 @@
+"""What a notebook did when it was run, and the folder that keeps this for the next grading."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from nnd_widgets import __version__
+from nnd_widgets.errors import InputError
+from nnd_widgets.grading import storage
+
+FORMAT = 1
+MISSING_MODULE = "ModuleNotFoundError"
+
+
+@dataclass
+class Recording:
+    """What a notebook did. `errors` has [cell, kind, words], and code cells count from 1."""
+
+    answers: dict[str, Any] = field(default_factory=dict)
+    blanked: list[str] = field(default_factory=list)
+    errors: list[list[Any]] = field(default_factory=list)
+    installs: bool = False
+    title: str = ""
+    student: str = ""
+    questions: dict[str, str] = field(default_factory=dict)
+    unfinished: str = ""
+
+
+def load(path: Path) -> Recording:
+    """Recorded answers, as a `Store` keeps them."""
+    data = json.loads(path.read_text(encoding="utf-8"))
+    if data.pop("format") != FORMAT:
+        raise InputError(f"{path} was written by a later release of the kit.")
+    return Recording(**data)
+
+
+class Store:
+    """The folder of recordings. `earlier` has those that were there before this grading."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self.earlier = set(folder.glob("*.json"))
+
+    def path(self, code: list[str], files: dict[str, bytes], limits: dict[str, Any]) -> Path:
+        """The place for a run, named after all that could change its outcome."""
+        contents = {name: storage.digest(content.hex()) for name, content in files.items()}
+        return self._folder / f"{storage.digest([__version__, limits, code, contents])}.json"
+
+    def recall(self, path: Path) -> Recording | None:
+        """A run that was kept, unless it lacked a package, which may have been installed since."""
+        with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
+            recording = load(path)
+            if all(kind != MISSING_MODULE for _, kind, _ in recording.errors):
+                return recording
+        return None
+
+    def keep(self, path: Path, recording: Recording) -> None:
+        with suppress(InputError):  # on Windows, a twin of this notebook may hold the file
+            storage.write_json(path, {"format": FORMAT, **asdict(recording)})
