@@ -56,6 +56,8 @@ def grade(
         submissions = sort_out(files, roster, zipped=source.is_file())
         students = [submission.student.id for submission in submissions]
         by_hand = hand_marks.HandMarks(out / hand_marks.NAME, assignment, students)
+        groups = [own.unlisted_group for own in submissions if own.unlisted_group]
+        zero_missing = options.zero_missing and not groups  # a missing student may be in one
         tally = Tally(assignment, students, litter=filter(is_litter, files))
 
         confinement = sandbox.choose(options.sandbox, options.fork)
@@ -70,7 +72,7 @@ def grade(
         with closing(stream), _progress_bar() as progress:
             for evidence in progress.track(stream, len(submissions), description="Grading"):
                 result = verdicts.judge(evidence, assignment)
-                _settle_absence(result, book, options.zero_missing)
+                _settle_absence(result, book, zero_missing)
                 by_hand.apply(result)
                 tally.add(result, evidence)
                 out_folder.write_student(out, result, assignment, solutions=options.solutions)
@@ -81,7 +83,7 @@ def grade(
     out_folder.write_class(out, tally, confinement)
     out_folder.zip_feedback(out, tally, submissions)
     advice = out_folder.write_gradebook(out, tally, book)
-    for line in [*summarise(tally, out), *unused_marks, *advice]:
+    for line in [*summarise(tally, groups, out), *unused_marks, *advice]:
         say(wording.one_line(line))
 
 

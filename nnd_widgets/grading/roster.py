@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from nnd_widgets.errors import InputError
@@ -11,7 +12,7 @@ from nnd_widgets.grading import tables
 from nnd_widgets.grading.tables import Row, key
 
 _CANVAS_IDS = ("sis login id", "sis user id", "id")
-_MOODLE_GROUP = ("group", "gruppe", "grupo")
+_GROUP = ("group", "group name", "gruppe", "grupo")
 _MOODLE_IDS = ("username", "id number")
 _PARTICIPANT = re.compile(r"\D+?(\d+)")
 _PLAIN_IDS = (
@@ -57,6 +58,10 @@ class Roster:
     _by_alias: dict[str, set[Student]] = field(default_factory=lambda: defaultdict(set))
     _by_group: dict[str, list[Student]] = field(default_factory=lambda: defaultdict(list))
 
+    @cached_property
+    def _groups(self) -> list[int]:
+        return self.columns(_GROUP)[:1]
+
     def find(self, id: str, platform: str = "") -> Student | None:
         """The one student with this id. A platform's numbers are matched only with its own."""
         if platform and self.platform:
@@ -65,15 +70,17 @@ class Roster:
         return self._by_id.get(key(id)) or (next(iter(others)) if len(others) == 1 else None)
 
     def group(self, name: str) -> list[Student]:
-        """The members of a Moodle group, whose name has lost its underscores in the download."""
-        return self._by_group.get(key(name), [])
+        """The members of a group. Its name may have lost its underscores, as in Moodle's zip."""
+        return self._by_group.get(key(name.replace("_", " ")), [])
 
     def columns(self, headings: Iterable[str]) -> list[int]:
         """Where those of these headings that are present stand, in the order given."""
         own = _headings(self.header)
         return [own.index(heading) for heading in headings if heading in own]
 
-    def add(self, student: Student, row: Row) -> None:
+    def add(self, id: str, name: str, aliases: tuple[str, ...], row: Row) -> None:
+        """Enrol the student in a row, once however often that row is repeated."""
+        student = Student(id, name, aliases, group="".join(_cells(row, self._groups)))
         if _MANGLED.fullmatch(student.id):
             raise InputError(
                 f"{self.path.name} has the id {student.id}: a spreadsheet has rounded it. "
@@ -124,7 +131,7 @@ def _canvas(roster: Roster, body: list[Row]) -> Roster:
         if row[id]:
             name = ", ".join(_cells(row, names))
             number = key(row[id]) if key(row[id]).isdecimal() else row[id]
-            roster.add(Student(number, name, _cells(row, aliases)), row)
+            roster.add(number, name, _cells(row, aliases), row)
         elif _cells(row, aliases):
             raise InputError(f"In {roster.path.name}, {_cells(row, aliases)[0]} has no ID.")
         else:
@@ -149,12 +156,11 @@ def _moodle(roster: Roster, body: list[Row]) -> Roster:
     blind = roster.columns(["identifier"]) or key(roster.header[1]) in ("status", "estado")
     names = roster.columns(["full name"]) or ([] if blind else [1])
     emails = roster.columns(["email address"]) or range(1, min(5, len(roster.header)))
-    groups, ids = roster.columns(_MOODLE_GROUP), roster.columns(_MOODLE_IDS)
+    ids = roster.columns(_MOODLE_IDS)
     for row in body:
         if found := _PARTICIPANT.fullmatch(row[id]):
             aliases = (*(cell for cell in _cells(row, emails) if "@" in cell), *_cells(row, ids))
-            name, group = "".join(_cells(row, names)), "".join(_cells(row, groups))
-            roster.add(Student(found[1], name, aliases, group), row)
+            roster.add(found[1], "".join(_cells(row, names)), aliases, row)
         elif sum(map(bool, row)) > 2 and key(row[id]) not in _NOT_STUDENTS:
             raise InputError(
                 f"In {roster.path.name}, {row[id]!r} is not an identifier such as "
@@ -174,6 +180,5 @@ def _plain(roster: Roster, body: list[Row]) -> Roster:
                 f"nothing under {roster.header[id]!r}. Give it an id, or delete it."
             )
         if key(row[id]) not in _NOT_STUDENTS and any(map(str.isalnum, row[id])):
-            own = row[id]
-            roster.add(Student(own, "".join(_cells(row, names)), (own, *_cells(row, aliases))), row)
+            roster.add(row[id], "".join(_cells(row, names)), _cells(row, [id, *aliases]), row)
     return roster

@@ -108,6 +108,13 @@ def test_a_mark_does_not_carry_over_to_other_work(desk):
     assert desk.grade()["007"]["score"] == "5"
 
 
+def test_her_mark_for_an_answer_that_an_error_hid_holds_when_it_is_recovered(desk):
+    desk.write("class/hid.ipynb", desk.notebook(SETUP, '1/0\nhw.check("E9.2.iv", 0.25)'))
+    with (desk.out / "my-marks.csv").open("ab") as sheet:
+        sheet.write(b"hid,,E9.2.iv,0,1,0.5,,,v44136fa\r\n")  # the SHA-256 of {}, for no answer
+    assert desk.grade()["hid"]["score"] == "0.5"
+
+
 @pytest.mark.parametrize("mark", ["25", "-1", "01-Feb", "nan"])
 def test_a_slip_in_her_sheet_is_named_and_nothing_is_lost(desk, mark):
     edit(desk, {("007", "Q2"): {"mark": mark}})

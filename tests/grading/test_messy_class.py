@@ -10,6 +10,7 @@ import pytest
 POINT = 'nnd.check("E9.2.iii.x1", [0.1, 0.1])'  # 1 point
 RATE = 'nnd.check("E9.2.iv", 0.25)'  # 2 points
 WRONG_RATE = 'nnd.check("E9.2.iv", 0.125)'
+CHECK_X = 'nnd.check("E9.2.iv", x)'
 LOOP = "while True:\n    pass"
 HOGS = """
 import os, time
@@ -46,7 +47,15 @@ CELLS = {
     "segfault": ([POINT, "import ctypes; ctypes.string_at(0)", RATE], 3, "Code cell 3"),
     "closes_files": ([POINT, "import os; os.closerange(0, 99)", RATE], 3, ""),
     "recursion": ([POINT, "def f(): f()\nf()", RATE], 3, "RecursionError"),
-    "error": ([f"1/0\n{POINT}", RATE], 2, "ZeroDivisionError"),
+    "error": ([f"1/0\n{POINT}", RATE], 3, "ZeroDivisionError"),
+    "exit_in_cell": ([f"exit()\n{POINT}\nimport os; os._exit(0)\n{RATE}"], 3, "still run, for"),
+    "error_before_value": ([POINT, "1/0\nx = 0.25", CHECK_X], 3, ""),
+    "error_in_value": ([f"x = 0.25\nx = x / 0\n{CHECK_X}\n{POINT}"], 1, "ZeroDivisionError"),
+    "error_before_scratch": ([POINT, "x = 0.25\n1/0\nx = 7", CHECK_X], 3, ""),
+    "error_before_change": ([POINT, WRONG_RATE, f"1/0\n{RATE}"], None, "would score 3"),
+    "error_after_blank": ([POINT, RATE.replace("0.25", "..."), f"1/0\n{RATE}"], 3, ""),
+    "syntax_in_value": ([POINT, "x = 0.25", "x = 2x", f"1/0\n{CHECK_X}"], 1, "SyntaxError"),
+    "magic_in_value": ([POINT, f"x = 0.25\n%time x = 1/0\n{CHECK_X}"], 1, "ZeroDivisionError"),
     "syntax": ([POINT[:-1], RATE], 2, "SyntaxError"),
     "reused_name": (
         ["a = [0.1, 0.1]", 'nnd.check("E9.2.iii.x1", a)', "a[0] = 5; a = 0.25", RATE, "a = 0"],
@@ -61,8 +70,9 @@ CELLS = {
     ),
     "bare_pip": (["pip install no-such", POINT, RATE], 3, "skipped"),
     "pip_then_import": (["%pip install no_such", "import no_such", POINT, RATE], None, "no_such"),
-    "needs_package": ([f"import no_such\n{POINT}", RATE], None, "no_such"),
-    "unused_package": (["import no_such", POINT, RATE], 3, "no_such"),
+    "needs_package": ([POINT, f"from no_such import x\n{CHECK_X}"], None, "no_such"),
+    "error_then_package": ([POINT, f"1/0\nfrom no_such import x\n{CHECK_X}"], None, "no_such"),
+    "unused_package": ([f"import no_such\n{POINT}", RATE], 3, "no_such"),
     "magics": (
         [
             f"%matplotlib widget\n%load_ext no_such\n%no_such\nfiles = !ls\nnnd.check?\n{POINT}",
@@ -115,8 +125,9 @@ CELLS = {
 }
 ENDLESS = {
     "loop": ([POINT, LOOP, RATE], 3, "still running after 0.5 seconds"),
-    "loop_in_cell": ([f"{POINT}\nx = 0.25\n{LOOP}", 'nnd.check("E9.2.iv", x)'], 3, "Code cell 2"),
-    "loop_before_check": ([f"{LOOP}\n{POINT}", RATE], 2, "still running"),
+    "loop_in_cell": ([f"{POINT}\nx = 0.25\n{LOOP}", CHECK_X], 3, "Code cell 2"),
+    "loop_before_check": ([f"{LOOP}\n{POINT}", RATE], 3, "still running"),
+    "loop_in_value": ([f"x = 0.25\nwhile x: x += 0\n{CHECK_X}\n{POINT}"], 1, "still running"),
     "loop_in_c": ([POINT, "9**9**9", RATE], 3, "was stopped"),
     "printing_loop": ([POINT, "while True: print('x' * 999)", RATE], 3, "still running"),
 }
@@ -171,7 +182,7 @@ def files(desk):
     size = bomb.index(b"PK\x01\x02") + 24
     bomb[size : size + 4] = (2**31).to_bytes(4, "little")
     old = [{"cell_type": "code", "input": f"import nnd_widgets as nnd\n{POINT}\n{RATE}"}]
-    late_definition = ['nnd.check("E9.2.iv", x)', "x = 0.25"]
+    late_definition = [CHECK_X, "x = 0.25"]
     return {
         **{f"{student}.ipynb": desk.notebook(*cells) for student, (cells, *_) in CELLS.items()},
         "hw (1).ipynb": right,
@@ -254,7 +265,7 @@ def test_the_outcome(graded, student):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="test_runner.py covers the other systems")
-def test_an_endless_loop_costs_only_the_rest_of_its_cell(desk):
+def test_an_endless_loop_costs_only_what_depends_on_it(desk):
     for student, (cells, _, _) in ENDLESS.items():
         desk.write(f"class/{student}.ipynb", desk.notebook(*cells))
     desk.grade("--timeout", 0.5)
@@ -262,6 +273,17 @@ def test_an_endless_loop_costs_only_the_rest_of_its_cell(desk):
     for student, (_, score, words) in ENDLESS.items():
         assert (results[student]["status"], results[student]["score"]) == ("marked", score)
         assert words in json.dumps(results[student])
+
+
+def test_a_function_that_needs_a_missing_package_is_not_marked_wrong(desk):
+    desk.write("quiz.toml", 'title = "Quiz"\nexercises = ["E9.2.vi"]')
+    check = 'nnd.check("E9.2.vi", f)'
+    desk.write("class/a.ipynb", desk.notebook(f"def f(*_): import no_such\n{check}"))
+    desk.write("class/b.ipynb", desk.notebook("import no_such", f"def f(*_): no_such.f()\n{check}"))
+    desk.write("class/c.ipynb", desk.notebook(f"def f(*_): typo()\n{check}"))
+    for _ in range(2):
+        assert [row["score"] for row in desk.grade().values()] == ["", "", "0"]
+    assert "1 had been run before" in desk.said  # the package may have been installed since
 
 
 def test_twins_are_not_said_to_have_been_run_before(graded):

@@ -108,7 +108,7 @@ def test_canvas_from_download_to_import(desk):
     download = {
         "één_4101_90001_hw.ipynb": desk.answers(),
         "één_4101_90002_hw.pdf": b"%PDF",
-        "two_LATE_4102_90003_hw-1.ipynb": desk.answers(rate="7"),
+        "11_LATE_4102_90003_hw-1.ipynb": desk.answers(rate="7"),
         "three_4103_90004_hw.ipynb": b"",
         "stranger_9999_90005_hw.ipynb": desk.answers(),
     }
@@ -131,7 +131,7 @@ def test_canvas_from_download_to_import(desk):
     ]
     with zipfile.ZipFile(desk.out / "feedback.zip") as feedback:
         assert feedback.namelist()[:2] == [
-            *("één_4101_90001_feedback.html", "two_LATE_4102_90003_feedback.html")
+            *("één_4101_90001_feedback.html", "11_LATE_4102_90003_feedback.html")
         ]
 
     desk.write("book.csv", CANVAS + '"Six, Student",4106,S006,s6,Lab B,,N/A,85.00\n')
@@ -196,7 +196,48 @@ def test_a_group_that_passes_for_a_student_is_flagged(desk):
     worksheet = roster.load(desk.write("book.csv", MOODLE.replace(",Group,", ",Équipe,")))
     file = File(("Team Red_17_assignsubmission_file", "hw.ipynb"), 0, Path())
     (submission,) = (own for own in sort_out([file], worksheet, zipped=True) if own.files)
-    assert "'Team Red'. Is that a group's name?" in submission.notes[0]
+    assert "'Team Red'. If that is a group" in submission.doubts[0]
+
+
+def with_groups(*groups):
+    """The Canvas gradebook, with a column that the instructor added."""
+    cells = ["Group", "", "", *groups]
+    return "".join(f"{row},{cell}\n" for row, cell in zip(CANVAS.splitlines(), cells, strict=True))
+
+
+def test_canvas_group_work_reaches_each_member_and_nobody_gets_a_silent_zero(desk):
+    desk.write("class/teamred_LATE_4101_90001_hw.ipynb", desk.answers())
+    book = desk.write("book.csv", CANVAS)
+    grades = desk.grade("--gradebook", book, "--zero-missing")
+    assert [row["score"] for row in grades.values()] == ["3", "", "", "", ""]
+    assert "'teamred', which is not the student's name" in desk.said
+
+    desk.write("book.csv", with_groups("Team Red!", "Team Blue", "Team Red!", "", ""))
+    grades = desk.grade("--gradebook", book, "--zero-missing")
+    assert [row["score"] for row in grades.values()] == ["3", "0", "3", "", "0"]
+    assert "No file, and so a 0: 4102, 4105." in desk.said
+    assert rows(desk.page("import.csv"))[4] == [
+        *("Three, Student", "4103", "S003", "s3", "Lab A", "3.00")
+    ]
+    with zipfile.ZipFile(desk.out / "feedback.zip") as feedback:
+        assert b"Three" not in feedback.read("teamred_LATE_4101_90001_feedback.html")
+
+
+@pytest.mark.parametrize(
+    ("name", "students", "unlisted"),
+    [
+        ("threestudent", ["4103"], ""),  # her own work, though she is in a group
+        ("lab_1", ["4101", "4103"], ""),
+        ("lab11", ["4103"], "lab11"),
+        ("threeandfive", ["4103"], "threeandfive"),
+    ],
+)
+def test_only_the_groups_own_name_shares_a_file(desk, name, students, unlisted):
+    book = roster.load(desk.write("book.csv", with_groups("Lab 1", "Lab 11", "Lab 1", "", "")))
+    file = File((f"{name}_4103_90001_hw.ipynb",), 0, Path())
+    found = [own for own in sort_out([file], book, zipped=True) if own.files]
+    assert [own.student.id for own in found] == students
+    assert found[-1].unlisted_group == unlisted
 
 
 def test_a_decimal_comma_is_copied(desk):

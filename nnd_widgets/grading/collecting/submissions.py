@@ -11,6 +11,11 @@ from nnd_widgets.grading.tables import key
 CHECKPOINTS = ".ipynb_checkpoints"
 NOT_ON_ROSTER = "Not on the roster."
 
+_LATE = "Handed in late. No penalty has been applied."
+_GROUPS_NUMBER = (
+    "The download calls this student {!r}. If that is a group, the work may be other students': "
+    "head the worksheet's column of groups 'Group', and grade again."
+)
 _LITTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", "__pycache__", ".git", ".gitkeep"}
 _MOODLE = re.compile(r"(?P<name>.*?)(_(?P<id>\d+))?_+assignsubmission_(file|[a-z]+)_?(?P<rest>.*)")
 _CANVAS = re.compile(r"(?=_(?P<id>[1-9]\d*)_(?P<rest>(?P<file>[1-9]\d*)_.+|(text|link)\.html)$)")
@@ -24,16 +29,22 @@ class Submission:
     """One student's files, each with the name that she gave it.
 
     `receipt` is the name that her feedback must have for the platform to take it back.
+    `unlisted_group` is the name that the work came under, if that may be a group's which the
+    roster does not list.
     """
 
     student: Student
     files: dict[File, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
     receipt: str = ""
+    unlisted_group: str = ""
 
 
 @dataclass(frozen=True)
 class _Label:
+    """What a file's path says. `inner` is the part of the path that the student chose."""
+
     id: str
     inner: tuple[str, ...]
     platform: str = ""
@@ -51,38 +62,57 @@ def is_litter(file: File) -> bool:
 def sort_out(files: list[File], roster: Roster | None, *, zipped: bool) -> list[Submission]:
     """A submission for each owner of a file, and an empty one for each other on the roster."""
     files = [file for file in files if not is_litter(file)]
-    labels = _labels(files, roster, zipped)
     submissions = {student.id: Submission(student) for student in roster.students} if roster else {}
-    for file, label in zip(files, labels, strict=True):
-        for student, notes in _owners(label, roster):
+    for file, label in zip(files, _labels(files, roster, zipped), strict=True):
+        owners, note = _owners(label, roster)
+        for student in owners:
             submission = submissions.setdefault(student.id, Submission(student))
             submission.files[file] = "/".join(label.inner)
-            submission.receipt = submission.receipt or label.receipt
-            notes += ["Handed in late. No penalty has been applied."] if label.late else []
-            submission.notes += [note for note in notes if note not in submission.notes]
+            if label.platform != "canvas" or student is owners[0]:
+                submission.receipt = submission.receipt or label.receipt
+            for text in (note, _LATE if label.late else ""):
+                if text and text not in submission.notes:
+                    submission.notes.append(text)
+            if roster and not note and _may_be_a_group(label, student, roster):
+                submission.unlisted_group = label.name
+                if label.platform == "moodle":
+                    submission.doubts = [_GROUPS_NUMBER.format(label.name)]
     return list(submissions.values())
 
 
-def _owners(label: _Label, roster: Roster | None) -> list[tuple[Student, list[str]]]:
+def _owners(label: _Label, roster: Roster | None) -> tuple[list[Student], str]:
+    """Whose a file is, starting with the student whose id it bears, and a note if that is odd."""
     stranger = Student(label.id, label.name)
     if roster is None:
-        return [(stranger, [])]
-    # A group's number may equal some participant's, so its name is looked for first.
+        return [stranger], ""
+    # Moodle gives a group a number of its own, which may equal some participant's.
     if label.platform == "moodle" and (members := roster.group(label.name)):
-        return [(member, [f"Handed in for the group {label.name}."]) for member in members]
-    if student := roster.find(label.id, label.platform):
-        return [(student, _name_check(label, student))]
-    if any(student.id == label.id for student in roster.students):
-        stranger = replace(stranger, id=f"{label.platform} {label.id}")
-    return [(stranger, [NOT_ON_ROSTER])]
+        return members, f"Handed in for the group {label.name}."
+    student = roster.find(label.id, label.platform)
+    if student is None:
+        if label.id in roster.rows:
+            stranger = replace(stranger, id=f"{label.platform} {label.id}")
+        return [stranger], NOT_ON_ROSTER
+    # Canvas files a group's work under the group's name and one member's id.
+    group = "".join(_words(student.group))
+    if label.platform == "canvas" and group and group == "".join(_words(label.name)):
+        others = [member for member in roster.group(student.group) if member != student]
+        return [student, *others], f"Handed in for the group {student.group}."
+    return [student], ""
 
 
-def _name_check(label: _Label, student: Student) -> list[str]:
-    """In a worksheet with no group column, a Moodle group's number could pass for a student's."""
-    theirs, ours = (set(re.findall(r"\w+", key(name))) for name in (label.name, student.name))
-    if label.platform == "moodle" and len(theirs) > 1 and ours and not theirs & ours:
-        return [f"The download calls this student {label.name!r}. Is that a group's name?"]
-    return []
+def _may_be_a_group(label: _Label, student: Student, roster: Roster) -> bool:
+    """Whether the platform calls this work by another name than it gives the student."""
+    theirs, hers = _words(label.name), _words(student.name)
+    if label.platform == "moodle":  # one word is "Participant", under blind marking
+        return " " in label.name and bool(hers) and not set(theirs) & set(hers)
+    if label.platform == roster.platform == "canvas":  # which runs the words of a name together
+        return not re.fullmatch(f"({'|'.join(hers)}){{0,12}}", "".join(theirs))
+    return False
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+", key(name))
 
 
 def _labels(files: list[File], roster: Roster | None, zipped: bool) -> list[_Label]:

@@ -81,9 +81,12 @@ class HandMarks:
         self, result: Result, id: str, target: Mark | Result, automatic: float | None
     ) -> Entry:
         entry = self._hers.get(result.student.id, {}).pop(id, {})
-        version = f"v{target.version[:7]}"  # with a letter, so that Excel leaves it alone
+        version = _stamp(target.version)
+        same_work = {"", version}
+        if isinstance(target, Mark):
+            same_work.add(_stamp(target.version_unrecovered))
         target.comment = entry.get("comment", "")
-        if entry.get("mark") and entry.get("version") not in (None, "", version):
+        if entry.get("mark") and entry.get("version", "") not in same_work:
             version = entry["version"]
             result.doubts.append(
                 f"The work has changed since you gave {entry['mark']} for {id}. Look again, and "
@@ -139,3 +142,7 @@ class HandMarks:
             f"{NAME} gives {entry['student']!r} the mark {text!r} for {entry['part']}. "
             f"It must be a number from 0 to {wording.figure(most)}."
         )
+
+
+def _stamp(version: str) -> str:
+    return f"v{version[:7]}"  # with a letter, so that Excel leaves it alone

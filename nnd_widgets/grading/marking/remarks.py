@@ -1,5 +1,7 @@
 """What is said of a notebook besides its marks: doubts, which call for review, and notes."""
 
+import re
+
 from nnd_widgets.bank import catalogue
 from nnd_widgets.grading import wording
 from nnd_widgets.grading.assignment import Assignment
@@ -12,14 +14,13 @@ _OUR_WORDS = ("timeout", "memory", "crash")
 _MOST_ERRORS = 8
 
 
-def doubts(trial: Trial, absent: list[str], assignment: Assignment) -> list[str]:
+def doubts(trial: Trial, absent: list[str], result: Result, assignment: Assignment) -> list[str]:
     """Why the marks may not be the student's due. `absent` has the parts with no `check`."""
     recording = trial.recording
     found = [recording.unfinished] if recording.unfinished else []
-    lacking = [words for _, kind, words in recording.errors if kind == MISSING_MODULE]
-    if lacking and (recording.installs or trial.notebook.checks_any(absent)):
+    if lacking := _needed_package(trial, absent, result):
         found.append(
-            f"The notebook needs a package that is not installed here ({lacking[0]}). "
+            f"The notebook needs a package that is not installed here ({lacking}). "
             "Install it and grade again, or give the mark yourself."
         )
     if absent and recording.title not in ("", assignment.title):
@@ -40,6 +41,8 @@ def notes(trial: Trial, absent: list[str], result: Result) -> list[str]:
     found = [_error(trial, *error) for error in recording.errors[:_MOST_ERRORS]]
     if len(recording.errors) > _MOST_ERRORS:
         found.append(f"{len(recording.errors) - _MOST_ERRORS} more cells had errors.")
+    if recovered := [id for id in recording.recovered if id in result.marks]:
+        found.append(f"What did not depend on a failure was still run, for {', '.join(recovered)}.")
     if recording.installs:
         found.append("Lines that install packages were skipped.")
     if gone := [id for id in absent if not notebook.cells_with(id)]:
@@ -87,6 +90,17 @@ def why_nothing(trial: Trial, assignment: Assignment) -> str:
     return f"{start} It looks like {': '.join(looks)}." if looks else start
 
 
+def _needed_package(trial: Trial, absent: list[str], result: Result) -> str:
+    """Python's words on a missing package, if the lack of it may have cost a mark."""
+    marks = result.marks.values()
+    crashes = " ".join(mark.feedback.message for mark in marks if mark.feedback.mistake == "crash")
+    if in_a_function := re.search(rf"{MISSING_MODULE}: (No module named '.*?')", crashes):
+        return in_a_function[1]
+    lacking = [words for _, kind, words in trial.recording.errors if kind == MISSING_MODULE]
+    harmed = trial.recording.installs or trial.notebook.checks_any(absent) or "NameError" in crashes
+    return lacking[0] if lacking and harmed else ""
+
+
 def _looked_better(saved: str | None, fresh: Mark) -> bool:
     if saved == "Recorded":
         return fresh.feedback.status in ("unanswered", "unreadable")
@@ -101,6 +115,6 @@ def _error(trial: Trial, number: int, kind: str, words: str) -> str:
     if kind == "EOFError":
         return f"{cell} waits for someone to type, which nobody can do while it is marked."
     if kind == "SystemExit":
-        return f"{cell} calls exit(), so the rest of that cell was not run."
+        return f"{cell} calls exit()."
     sentence = f"{cell} stopped with {kind[:60]}: {words[:300]}".rstrip(": .")
     return sentence if sentence.endswith("?") else f"{sentence}."

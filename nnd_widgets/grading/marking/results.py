@@ -13,12 +13,16 @@ Status = Literal["marked", "pending", "review", "missing", "excused"]
 
 @dataclass
 class Mark:
-    """One part. `automatic` is None if only the instructor can say, and her mark outranks it."""
+    """One part. `automatic` is None if only the instructor can say, and her mark outranks it.
+
+    `version` changes with the answer, and `version_unrecovered` is that of the first run alone.
+    """
 
     feedback: Feedback
     possible: float
     automatic: float | None
     version: str = ""
+    version_unrecovered: str = ""
     by_hand: float | None = None
     comment: str = ""
 

@@ -1,6 +1,7 @@
 """From what a student's notebooks did to her marks."""
 
 from dataclasses import replace
+from typing import Any
 
 from nnd_widgets.checking import Feedback, Prose, mark
 from nnd_widgets.grading import handouts, storage, wording
@@ -37,7 +38,7 @@ def judge(evidence: Evidence, assignment: Assignment) -> Result:
     if any(_versions(other) != _versions(result) for other in results):
         scores = [f"{own.file} scores {wording.figure(own.so_far)}" for own in results]
         result.doubts.append(f"Several notebooks give different answers: {'; '.join(scores)}.")
-    result.doubts[:0] = evidence.doubts
+    result.doubts[:0] = [*submission.doubts, *evidence.doubts]
     result.notes[:0] = submission.notes
     result.version = evidence.version
     return result
@@ -70,10 +71,11 @@ def _marked(trial: Trial, student: Student, assignment: Assignment) -> Result:
         if attempted and not own:
             result.doubts.append(_other_variant(trial, student, assignment))
     result.marks = _marks(trial, assignment, result.variant)
+    _allow_for_second_run(trial, result, assignment)
     absent = [id for id in assignment.points if id not in recording.answers]
     if not attempted and not absent:
         result.notes.append("Unattempted: no part has an answer.")
-    result.doubts += remarks.doubts(trial, absent, assignment)
+    result.doubts += remarks.doubts(trial, absent, result, assignment)
     result.notes += remarks.notes(trial, absent, result)
     return result
 
@@ -98,6 +100,29 @@ def _marks(trial: Trial, assignment: Assignment, variant: str) -> dict[str, Mark
         points = None if feedback.status == "undecided" and possible else feedback.score * possible
         marks[part.id] = Mark(replace(feedback, picture=None), possible, points, version)
     return marks
+
+
+def _allow_for_second_run(trial: Trial, result: Result, assignment: Assignment) -> None:
+    """Weigh what going on past errors added to a notebook's answers, or would change in them."""
+    recording = trial.recording
+
+    def marks_for(answers: dict[str, Any]) -> dict[str, Mark]:
+        other = replace(trial, recording=replace(recording, answers=answers))
+        return _marks(other, assignment, result.variant)
+
+    if recording.recovered:
+        first_run = {
+            id: own for id, own in recording.answers.items() if id not in recording.recovered
+        }
+        for id, own in marks_for(first_run).items():
+            result.marks[id].version_unrecovered = own.version
+    if rivals := [id for id in recording.rivals if id in result.marks]:
+        score = replace(result, marks=marks_for(recording.answers | recording.rivals)).so_far
+        if score > result.so_far:
+            result.doubts.append(
+                f"An error decides which answer to {wording.listed(rivals)} is the last. If its "
+                f"cell went on past the error, the notebook would score {wording.figure(score)}."
+            )
 
 
 def _stray_words(trial: Trial, id: str, assignment: Assignment) -> str:

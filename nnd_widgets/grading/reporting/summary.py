@@ -10,7 +10,7 @@ from nnd_widgets.grading.reporting.tally import Tally
 _MOST_LISTED = 20
 
 
-def summarise(tally: Tally, out: Path) -> list[str]:
+def summarise(tally: Tally, unlisted_groups: list[str], out: Path) -> list[str]:
     """How the class stands, what needs her, and where to look."""
     lines = [f"{tally.headline()}."]
     if tally.reused:
@@ -26,8 +26,24 @@ def summarise(tally: Tally, out: Path) -> list[str]:
             f"Not on the roster, and so in no gradebook: {wording.listed(strangers)}. "
             "If the work is a missing student's, name its file after her id."
         )
+    lines += _on_the_missing(tally, unlisted_groups)
     if flagged := sum(bool(line.notes) for line in tally.lines.values()):
         lines.append(f"The report has notes on {flagged}, such as lateness or a cell that failed.")
     if doubtful or tally.counts()["pending"]:
         lines.append(f"Put your own marks in {out / hand_marks.NAME}, and run this command again.")
     return [*lines, f"The marks are in {out / 'grades.csv'}. Open {out / 'report.html'} first."]
+
+
+def _on_the_missing(tally: Tally, unlisted_groups: list[str]) -> list[str]:
+    """A student with no file of her own may have handed in with a group."""
+    missing = [id for id, line in tally.lines.items() if line.status == "missing"]
+    if missing and unlisted_groups:
+        return [
+            f"Work came under {wording.listed([repr(name) for name in unlisted_groups])}, which is "
+            "not the student's name and may be a group's, so no missing student gets a 0 or a "
+            "group's mark. Name each student's group in a column 'Group' of the gradebook, and "
+            "grade again."
+        ]
+    if zeros := [id for id in missing if tally.lines[id].score is not None]:
+        return [f"No file, and so a 0: {wording.listed(zeros)}. Did any hand in with a group?"]
+    return []

@@ -3,6 +3,7 @@
 Nothing is marked here. Each report is a line of JSON, sent at once, so that a crash loses none.
 """
 
+import ast
 import json
 import os
 import random
@@ -10,6 +11,7 @@ import sys
 from base64 import b64decode
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -19,6 +21,7 @@ import psutil
 from nnd_widgets.bank import Sheet
 from nnd_widgets.checking import Part, record
 from nnd_widgets.grading.homework import Homework, fingerprints
+from nnd_widgets.grading.running.fallout import Fallout
 from nnd_widgets.grading.running.shell import Shell, make_shell
 
 Report = Callable[..., None]
@@ -53,29 +56,51 @@ def run(shell: Shell, job: dict[str, Any], channel: BinaryIO) -> None:
 
     _furnish(job["files"])
     _listen(report)
+    fallout = Fallout(shell.user_ns) if job["go_on"] else None
     with shell.builtin_trap:
-        for number, (source, stop) in enumerate(job["cells"]):
-            _run_cell(shell, number, source, stop, report)
+        for number, (source, fatal) in enumerate(job["cells"]):
+            report("cell", number)
+            _run_cell(shell, source, fatal, fallout, report)
+            if shell.installed:
+                shell.installed = False
+                report("install")
     report("done")
     os._exit(0)  # without waiting for the student's threads or exit handlers
 
 
-def _run_cell(shell: Shell, number: int, source: str, stop: int | None, report: Report) -> None:
-    """Run a cell up to its first error, or up to the statement that ended an earlier attempt."""
-    report("cell", number)
+def _run_cell(
+    shell: Shell, source: str, fatal: list[int | None], fallout: Fallout | None, report: Report
+) -> None:
+    """Run a cell up to its first failure or, with `fallout`, to its end.
+
+    `fatal` has the statements that ended earlier attempts, and None if reading the cell did.
+    """
+    statements: list[ast.stmt] = []
+    if None in fatal or not _succeeds(lambda: statements.extend(shell.statements(source)), report):
+        if fallout:
+            fallout.forget_text(source)
+        return
+    for index, statement in enumerate(statements):
+        report("statement", index, len(statements))
+        done = index not in fatal and _succeeds(partial(shell.execute, statement), report)
+        if fallout and done:
+            fallout.learn(statement)
+        elif fallout:
+            fallout.forget(statement)
+        elif not done:
+            return
+
+
+def _succeeds(action: Callable[[], object], report: Report) -> bool:
     try:
-        filename = shell.compile.cache(source, number)
-        for index, statement in enumerate(shell.statements(source)[:stop] if stop != 0 else []):
-            report("statement", index)
-            shell.execute(statement, filename)
+        action()
     except MemoryError:
         report("memory")  # what was hoarded would starve the later cells, so begin again
         os._exit(1)
     except BaseException as error:
         report("error", type(error).__name__, _words(error))
-    if shell.installed:
-        shell.installed = False
-        report("install")
+        return False
+    return True
 
 
 def _words(error: BaseException) -> str:

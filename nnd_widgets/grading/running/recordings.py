@@ -16,7 +16,7 @@ MISSING_MODULE = "ModuleNotFoundError"
 
 @dataclass
 class Recording:
-    """What a notebook did. `errors` has [cell, kind, words], and code cells count from 1."""
+    """What a notebook did. docs/formats.md describes each field."""
 
     answers: dict[str, Any] = field(default_factory=dict)
     blanked: list[str] = field(default_factory=list)
@@ -26,6 +26,24 @@ class Recording:
     student: str = ""
     questions: dict[str, str] = field(default_factory=dict)
     unfinished: str = ""
+    recovered: list[str] = field(default_factory=list)
+    rivals: dict[str, Any] = field(default_factory=dict)
+
+    def fill(self, second: "Recording") -> None:
+        """Take what is lacking from a run that went on past errors, and note where it differs."""
+        if not self.title:
+            self.title, self.student = second.title, second.student
+        self.questions = second.questions | self.questions
+        self.unfinished = second.unfinished
+        lacking = [error for error in second.errors if error[1] == MISSING_MODULE]
+        self.errors += [error for error in lacking if error not in self.errors]
+        for id, record in second.answers.items():
+            if record and not self.answers.get(id):
+                self.answers[id] = record
+                self.recovered.append(id)
+            elif record and record != self.answers[id]:
+                self.rivals[id] = record
+        self.blanked = [id for id in self.blanked if id not in self.recovered]
 
 
 def load(path: Path) -> Recording:
@@ -52,7 +70,7 @@ class Store:
         """A run that was kept, unless it lacked a package, which may have been installed since."""
         with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
             recording = load(path)
-            if all(kind != MISSING_MODULE for _, kind, _ in recording.errors):
+            if MISSING_MODULE not in json.dumps([recording.errors, recording.answers]):
                 return recording
         return None
 

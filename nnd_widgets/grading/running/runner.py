@@ -1,7 +1,10 @@
 """One notebook from top to bottom, whatever its cells do.
 
-When a statement hangs or kills the process, the notebook is run again with that cell cut short
-just before it. To the later cells, it is as if the statement had raised an error.
+The notebook is first run as Jupyter runs it, where an error ends its cell. When a statement hangs
+or kills the process, the run begins again, and takes that statement for an error.
+
+If this left statements unrun, a second run goes on past each failure, as fallout.py describes.
+It only fills gaps, so it cannot take away an answer that the student saw marked.
 """
 
 import json
@@ -46,23 +49,37 @@ class Interrupted(Exception):
 
 @dataclass
 class _Cell:
+    """`errors` and `fatal` go by statement, and None stands for reading the cell."""
+
     source: str
-    stop: int | None = None
+    fatal: list[int | None] = field(default_factory=list)
     answers: dict[str, Any] = field(default_factory=dict)
-    error: tuple[str, str] | None = None
+    errors: dict[int | None, tuple[str, str]] = field(default_factory=dict)
+    cut_short: bool = False
 
 
 def run(
     launcher: Launcher, sources: list[str], files: Mapping[str, bytes], limits: Limits
 ) -> Recording:
     """Run code cells, with some files beside them, and record the answers that they give."""
-    cells = [_Cell(source) for source in sources]
     encoded = {name: b64encode(content).decode() for name, content in files.items()}
+    cells = [_Cell(source) for source in sources]
+    recording = _run_through(launcher, cells, {"files": encoded, "go_on": False}, limits)
+    if any(cell.cut_short for cell in cells) and not recording.unfinished:
+        cells = [_Cell(cell.source, cell.fatal) for cell in cells]
+        recording.fill(_run_through(launcher, cells, {"files": encoded, "go_on": True}, limits))
+    return recording
+
+
+def _run_through(
+    launcher: Launcher, cells: list[_Cell], job: dict[str, Any], limits: Limits
+) -> Recording:
+    """Make attempts until one reaches the end of the notebook."""
     recording = Recording()
-    seconds_left = TIMEOUTS_IN_ALL * limits.timeout
+    seconds_left = seconds = TIMEOUTS_IN_ALL * limits.timeout
     for _ in range(_MOST_ATTEMPTS):
-        job = {"cells": [[cell.source, cell.stop] for cell in cells], "files": encoded}
-        with launcher.launch(job) as (stream, clock):
+        code = [[cell.source, cell.fatal] for cell in cells]
+        with launcher.launch(job | {"cells": code}) as (stream, clock):
             attempt = _Attempt(launcher, cells, recording, limits, clock, seconds_left)
             failure = attempt.follow(_reports(stream))
             seconds_left = attempt.end - clock.now()
@@ -71,20 +88,31 @@ def run(
         if failure is None:
             break
         if seconds_left <= 0:
-            seconds = TIMEOUTS_IN_ALL * limits.timeout
             recording.unfinished = f"The notebook was still running after {seconds:g} seconds."
             break
         assert attempt.number is not None
-        cells[attempt.number].stop = attempt.statement
-        cells[attempt.number].error = failure
+        cells[attempt.number].fatal.append(attempt.statement)
+        cells[attempt.number].errors[attempt.statement] = failure
     else:
         recording.unfinished = f"The notebook brought Python down {_MOST_ATTEMPTS} times."
     _gather(cells, recording)
     return recording
 
 
+def _gather(cells: list[_Cell], recording: Recording) -> None:
+    """The last answer to each part counts, in the order of the cells."""
+    answered: set[str] = set()
+    for number, cell in enumerate(cells, start=1):
+        recording.answers.update(cell.answers)
+        answered.update(id for id, record in cell.answers.items() if record)
+        recording.errors += [[number, *error] for error in cell.errors.values()]
+    recording.blanked = sorted(id for id in answered if not recording.answers[id])
+
+
 @dataclass
 class _Attempt:
+    """One process, as the grader hears it: which cell and statement it is at, and until when."""
+
     launcher: Launcher
     cells: list[_Cell]
     recording: Recording
@@ -92,7 +120,7 @@ class _Attempt:
     clock: Clock
     seconds_left: float
     number: int | None = None
-    statement: int = 0
+    statement: int | None = None
     end: float = float("inf")
 
     def follow(self, reports: Iterator[list[Any]]) -> tuple[str, str] | None:
@@ -123,17 +151,17 @@ class _Attempt:
         now = self.clock.now()
         if number == 0:
             self.end = now + self.seconds_left
-        self.number, self.statement = number, 0
+        self.number, self.statement = number, None
         self.deadline = min(now + self.limits.timeout, self.end)
 
     def _note(self, report: list[Any], cell: _Cell) -> None:
         match report:
-            case ["statement", int(index)]:
-                self.statement = index
+            case ["statement", int(index), int(count)]:
+                self.statement, cell.cut_short = index, index < count - 1
             case ["answer", str(id), dict(record)]:
                 cell.answers[id] = record
             case ["error", str(kind), str(words)]:
-                cell.error = kind, words
+                cell.errors[self.statement] = kind, words
             case ["install"]:
                 self.recording.installs = True
             case ["claim", str(title), str(student), dict(questions)]:
@@ -172,14 +200,3 @@ def _read(stream: IO[bytes], lines: SimpleQueue[bytes]) -> None:
                 break
             lines.put(line)
     lines.put(b"")
-
-
-def _gather(cells: list[_Cell], recording: Recording) -> None:
-    """The last answer to each part counts, in the order of the cells."""
-    answered: set[str] = set()
-    for number, cell in enumerate(cells, start=1):
-        recording.answers.update(cell.answers)
-        answered.update(id for id, record in cell.answers.items() if record)
-        if cell.error:
-            recording.errors.append([number, *cell.error])
-    recording.blanked = sorted(id for id in answered if not recording.answers[id])

@@ -36,6 +36,7 @@ class Shell(InteractiveShell):
     """IPython with no screen and no command line."""
 
     installed = False
+    _cell = ""  # the name under which `inspect` finds the source of the cell being run
 
     def system_raw(self, command: str) -> None:
         """Skip a line that begins with `!`."""
@@ -68,17 +69,18 @@ class Shell(InteractiveShell):
         first, _, body = source.lstrip().partition("\n")
         if first.startswith("%%") and first.split()[0][2:] in _PYTHON_CELLS:
             return self.statements(body)
+        self._cell = self.compile.cache(source)
         return ast.parse(self.transform_cell(source)).body
 
-    def execute(self, statement: ast.stmt, filename: str) -> None:
+    def execute(self, statement: ast.stmt) -> None:
         """Run one statement. The value of an expression is kept as `_`, and never drawn."""
         if self._only_shows(statement):
             return
         flags = self.compile.flags | ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
         if isinstance(statement, ast.Expr):
-            code = compile(ast.Expression(statement.value), filename, "eval", flags)
+            code = compile(ast.Expression(statement.value), self._cell, "eval", flags)
         else:
-            code = compile(ast.Module([statement], []), filename, "exec", flags)
+            code = compile(ast.Module([statement], []), self._cell, "exec", flags)
         value = eval(code, self.user_ns)
         if code.co_flags & inspect.CO_COROUTINE:
             value = asyncio.run(value)
