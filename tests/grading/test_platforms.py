@@ -98,6 +98,13 @@ def test_she_is_told_of_grades_that_change_or_are_locked(desk):
     assert "will skip 504." in advice
 
 
+def test_she_is_told_if_the_gradebook_does_not_give_the_total(desk):
+    export = roster.load(desk.write("book.csv", CANVAS.replace("5.00,3.00", "5.00,")))
+    book = gradebooks.prepare(export, "Quiz", 3, None)
+    assert "out of the homework's 3." in " ".join(book.advice({}))
+    assert book.filled({"4101": 2}, {})[2][-1] == "2.00"
+
+
 def test_the_roster_settles_a_name_that_ends_in_digits_and_no_name_is_guessed(desk):
     canvas = roster.load(desk.write("book.csv", CANVAS))
     names = ["team_12_4101_90017_hw.ipynb", "S3.ipynb", "Four, Student.ipynb"]

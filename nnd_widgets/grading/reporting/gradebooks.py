@@ -11,7 +11,7 @@ from nnd_widgets.grading import tables, wording
 from nnd_widgets.grading.roster import Roster
 from nnd_widgets.grading.tables import Row, key
 
-_CANVAS_IDENTITY = ("student", "lastname", "firstname", "id", "sis user id", "sis login id")
+_IDENTITY = ("student", "lastname", "firstname", "id", "sis user id", "sis login id", "section")
 _CANVAS_ASSIGNMENT = re.compile(r"(.*?)\s*\(\d+\)\s*", re.DOTALL)
 _CANVAS_TOTAL = re.compile(r"(Current|Final) (Score|Points|Grade)")
 _POINTS = "points possible"
@@ -20,7 +20,7 @@ _MOODLE_GRADE = ("grade", "bewertung", "calificación")
 
 @dataclass(frozen=True)
 class Gradebook:
-    """A platform's export, the column for this homework, and what that column is out of."""
+    """A platform's export, the column for this homework, and what that is out of: 0 if unknown."""
 
     roster: Roster
     column: int
@@ -43,7 +43,12 @@ class Gradebook:
     def advice(self, scores: Mapping[str, float]) -> list[str]:
         """What the instructor should know before she imports."""
         lines = [f"The marks are in its column {self.roster.header[self.column]!r}."]
-        if self.maximum != self.possible:
+        if not self.maximum:
+            lines.append(
+                "The gradebook does not say what that column is out of, so the marks in it are "
+                f"out of the homework's {wording.figure(self.possible)}."
+            )
+        elif self.maximum != self.possible:
             lines.append(
                 f"That column is out of {wording.figure(self.maximum)} and the homework is out of "
                 f"{wording.figure(self.possible)}, so the marks in it have been scaled."
@@ -75,17 +80,14 @@ class Gradebook:
         return any(row and key(row[column]) == "no" for column in columns)
 
     def _grade(self, score: float) -> str:
-        scaled = score * self.maximum / self.possible if self.possible else 0
+        scaled = score * self.maximum / self.possible if self.maximum and self.possible else score
         return f"{scaled:.2f}".replace(".", self.decimal_mark)
 
     def _canvas(self, scores: Mapping[str, float]) -> list[Row]:
         """An empty cell would wipe a grade, so other columns and other students are left out."""
         roster = self.roster
-        identity = roster.columns((*_CANVAS_IDENTITY, "section"))
-        if not roster.columns(["sis login id"]):  # the importer refuses SIS User ID on its own
-            identity = [
-                column for column in identity if column not in roster.columns(["sis user id"])
-            ]
+        has_login = roster.columns(["sis login id"])  # the importer refuses SIS User ID without it
+        identity = roster.columns(name for name in _IDENTITY if has_login or name != "sis user id")
         rows = [(roster.header, roster.header[self.column])]
         for row in _points_rows(roster):
             as_exported = [f"    {cell}" if key(cell) == _POINTS else cell for cell in row]
@@ -134,7 +136,7 @@ def prepare(roster: Roster, title: str, possible: float, column: str | None) -> 
             f"In {roster.path.name}, the column {roster.header[index]!r} is out of {maximum!r}, "
             "which is not a number. Set that assignment to be graded in points, and export again."
         )
-    if not out_of or abs(out_of - possible) < 1e-9:
+    if abs(out_of - possible) < 1e-9:
         out_of = possible
     return Gradebook(roster, index, out_of, spreadsheets.decimal_mark([maximum]) or ".", possible)
 
@@ -144,7 +146,7 @@ def _points_rows(roster: Roster) -> list[Row]:
 
 
 def _canvas_column(roster: Roster, wanted: str) -> int:
-    identity = roster.columns((*_CANVAS_IDENTITY, "section"))
+    identity = roster.columns(_IDENTITY)
     titles = {}
     for index, heading in enumerate(roster.header):
         if found := _CANVAS_ASSIGNMENT.fullmatch(key(heading)):

@@ -121,7 +121,8 @@ class _Attempt:
     seconds_left: float
     number: int | None = None
     statement: int | None = None
-    end: float = float("inf")
+    deadline: float = float("inf")  # of the cell
+    end: float = float("inf")  # of the notebook
 
     def follow(self, reports: Iterator[list[Any]]) -> tuple[str, str] | None:
         """Listen until the last cell is done, or else say what stopped the process."""
