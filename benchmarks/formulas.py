@@ -20,7 +20,7 @@ import nnd_widgets as nnd
 from nnd_widgets.symbolic import read, same
 from nnd_widgets.symbolic.comparing import entries, shape
 from nnd_widgets.symbolic.reading.separators import MAX_DEPTH
-from nnd_widgets.symbolic.typed import MAX_LENGTH
+from nnd_widgets.symbolic.reading.typed import MAX_LENGTH
 
 PAIRS = Path(__file__).parents[1] / "tests" / "data" / "formula_pairs.json"
 ROUNDS = 3

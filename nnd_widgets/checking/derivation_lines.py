@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from nnd_widgets.symbolic.names import Vocabulary, spelling
-from nnd_widgets.symbolic.scanning import DERIVATIVE, is_label
-from nnd_widgets.symbolic.typed import BREAK, plain
+from nnd_widgets.symbolic.reading.names import Vocabulary, spelling
+from nnd_widgets.symbolic.reading.scanning import DERIVATIVE, is_label
+from nnd_widgets.symbolic.reading.typed import BREAK, plain
 
 _ALIGNMENT = r"\\(?:begin|end)\{(?:align|aligned|gather|split|eqnarray)\*?\}|&(?=\s*(?:=|\\app))|\$"
 _PIECES = re.compile(

@@ -21,7 +21,7 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import Function, read
 from nnd_widgets.symbolic.comparing import Comparer, entries, shape
 from nnd_widgets.symbolic.reading import Reading, reading
-from nnd_widgets.symbolic.typed import ReadingError
+from nnd_widgets.symbolic.reading.typed import ReadingError
 
 _NAMES = ("function", "gradient", "Hessian")
 _MOST_STEPS = 40

@@ -16,7 +16,7 @@ from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.checking.writing import point_text, sentences
 from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.comparing import Comparison
-from nnd_widgets.symbolic.sampling import Ranges, Space
+from nnd_widgets.symbolic.comparing.sampling import Ranges, Space
 
 UNDECIDED = Feedback(
     "undecided", "It could not be shown to be right or wrong. Try a simpler form of it."

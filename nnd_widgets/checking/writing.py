@@ -13,7 +13,7 @@ import sympy
 from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.symbolic import display
 from nnd_widgets.symbolic.comparing import entries
-from nnd_widgets.symbolic.sampling import Point
+from nnd_widgets.symbolic.comparing.sampling import Point
 
 _LARGEST_TYPESET = 120
 

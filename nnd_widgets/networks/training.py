@@ -103,7 +103,7 @@ class Job:
         """One run from these weights, stopped early if any samples are held out."""
         watch = EarlyStopping(self._validation_loss, self.settings.patience)
         f = self.reduced or self.loss
-        rules = [watch, *stop] if self.held_out else stop
+        rules: list[Rule] = [watch, *stop] if self.held_out else stop
         run = minimize(f, start[: f.size], method, stop=rules, **options)
         step, x = (watch.best_step, watch.best) if watch.errors else (run.steps, run.x)
         losses = watch.errors
@@ -181,7 +181,7 @@ def _split(data: Data, settings: Settings) -> Split:
     if isinstance(validation, Data):
         require_alike(validation, data)
         return Split(data, validation)
-    if validation is not None and not np.isscalar(validation):
+    if hasattr(validation, "__len__"):
         raise InputError(
             f"validation must be a share, a Data or None, not a {type(validation).__name__}. "
             "For samples of your own, give validation=networks.Data(X, T)."

@@ -13,7 +13,7 @@ import traitlets
 from nnd_widgets import symbolic
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.solvers.options import Between
-from nnd_widgets.symbolic.typed import ReadingError
+from nnd_widgets.symbolic.reading.typed import ReadingError
 
 T = TypeVar("T")
 

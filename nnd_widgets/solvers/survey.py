@@ -68,7 +68,7 @@ class Survey:
     def __init__(self, starts: Floats, solve: Callable[[Floats], Run], ends: Ends) -> None:
         self.starts, self.solve, self.ends = starts, solve, ends
         shape = starts.shape[:2]
-        self.fates = np.full(shape, UNKNOWN)
+        self.fates: np.ndarray = np.full(shape, UNKNOWN)
         self.steps = np.zeros(shape)
         self.count = 0
         self.is_done = False

@@ -12,8 +12,8 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.solvers import Run, figures, minimize
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.symbolic import Function, display
-from nnd_widgets.symbolic.eigen import eigenvalue_signs
 from nnd_widgets.symbolic.exact import exact_number
+from nnd_widgets.symbolic.function.eigen import eigenvalue_signs
 
 ALPHA = sympy.Symbol("alpha")
 

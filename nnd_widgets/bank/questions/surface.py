@@ -7,7 +7,7 @@ from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers.arithmetic import Vector, fractions
 from nnd_widgets.symbolic import Function
-from nnd_widgets.symbolic.eigen import chop
+from nnd_widgets.symbolic.function.eigen import chop
 
 
 def stationary_point(F: Function) -> Vector:

@@ -9,8 +9,8 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.scenes.window import Array
 from nnd_widgets.solvers import LeastSquares
 from nnd_widgets.symbolic import Function
-from nnd_widgets.symbolic.compiling import Compiled
 from nnd_widgets.symbolic.derivation import differentiate
+from nnd_widgets.symbolic.function.compiling import Compiled
 
 MOST_PARAMETERS = 8
 _ADVICE = 'Write a formula in t and some parameters, such as "a exp(b t)".'

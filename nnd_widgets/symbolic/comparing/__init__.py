@@ -1,7 +1,7 @@
 """Comparing two formulas. Start with comparer.py, which has two means:
 
 - modulo_prime.py: exact values at one random point, which settle ratios of polynomials
-- ../sampling.py: points at which to try the rest, in the arithmetic of ../intervals.py
+- sampling.py: points at which to try the rest, in the arithmetic of ../intervals.py
 """
 
 from nnd_widgets.symbolic.comparing.comparer import Comparer, Comparison, entries, same, shape

@@ -15,9 +15,9 @@ import sympy
 
 from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.comparing.modulo_prime import Residues, is_ratio
-from nnd_widgets.symbolic.names import variable_names
+from nnd_widgets.symbolic.comparing.sampling import Floats, Point, Ranges, Space
 from nnd_widgets.symbolic.reading import Formula, Variables, reading
-from nnd_widgets.symbolic.sampling import Floats, Point, Ranges, Space
+from nnd_widgets.symbolic.reading.names import variable_names
 
 _BITS = 256
 _MOST_BITS = 8192

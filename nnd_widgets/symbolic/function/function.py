@@ -12,22 +12,22 @@ import sympy
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers import Objective
 from nnd_widgets.symbolic import display
-from nnd_widgets.symbolic.compiling import require_computable
-from nnd_widgets.symbolic.eigen import Eigen, eigen_of
 from nnd_widgets.symbolic.exact import (
     exact_vector,
     obstacle_to_fractions,
     to_floats,
     without_floats,
 )
+from nnd_widgets.symbolic.function.compiling import require_computable
+from nnd_widgets.symbolic.function.eigen import Eigen, eigen_of
 from nnd_widgets.symbolic.function.quadratic import Quadratic, has_degree_two
 from nnd_widgets.symbolic.function.stationary import of_quadratic, of_surface
 from nnd_widgets.symbolic.function.stationary.points import StationaryPoints
 from nnd_widgets.symbolic.function.surface import Surface
 from nnd_widgets.symbolic.function.taylor import derivative_at, taylor_polynomial
 from nnd_widgets.symbolic.function.working import Derivation
-from nnd_widgets.symbolic.names import variable_names
 from nnd_widgets.symbolic.reading import read
+from nnd_widgets.symbolic.reading.names import variable_names
 
 
 class Function(Objective):

@@ -13,7 +13,14 @@ import sympy
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import fractions, is_exact
-from nnd_widgets.symbolic.eigen import (
+from nnd_widgets.symbolic.exact import (
+    degree_bound,
+    exact_number,
+    exact_vector,
+    holds_fractions,
+    to_floats,
+)
+from nnd_widgets.symbolic.function.eigen import (
     CLEARLY_NONZERO,
     DIGITS,
     NEGLIGIBLE,
@@ -21,13 +28,6 @@ from nnd_widgets.symbolic.eigen import (
     oriented,
     precise,
     signs_of,
-)
-from nnd_widgets.symbolic.exact import (
-    degree_bound,
-    exact_number,
-    exact_vector,
-    holds_fractions,
-    to_floats,
 )
 
 Matrix: TypeAlias = sympy.ImmutableMatrix

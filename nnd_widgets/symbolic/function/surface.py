@@ -9,9 +9,9 @@ import mpmath
 import numpy as np
 import sympy
 
-from nnd_widgets.symbolic.compiling import Compiled
 from nnd_widgets.symbolic.derivation import differentiate
-from nnd_widgets.symbolic.eigen import NEGLIGIBLE, signs_of
+from nnd_widgets.symbolic.function.compiling import Compiled
+from nnd_widgets.symbolic.function.eigen import NEGLIGIBLE, signs_of
 
 
 @dataclass

@@ -1,7 +1,7 @@
 """Reading what is typed. Start with reader.py, which takes a text through these stages:
 
-- ../typed.py: Unicode and LaTeX respelled in plain signs
-- ../scanning.py: cut into tokens, with the names that ../names.py allows
+- typed.py: Unicode and LaTeX respelled in plain signs
+- scanning.py: cut into tokens, with the names that names.py allows
 - separators.py: which commas, spaces and line breaks part entries
 - parsing.py: a tree, by formula.lark; forms with two readings are refused
 - tree_value.py: the tree worked out, matrices included

@@ -14,7 +14,7 @@ import sympy
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.derivation import differentiate
-from nnd_widgets.symbolic.typed import NOT_FINITE
+from nnd_widgets.symbolic.reading.typed import NOT_FINITE
 
 MAX_DEGREE = 100
 MAX_DIGITS = 4000

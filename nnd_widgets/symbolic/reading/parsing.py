@@ -7,8 +7,8 @@ from typing import cast
 
 import lark
 
-from nnd_widgets.symbolic.scanning import Token
-from nnd_widgets.symbolic.typed import Typed
+from nnd_widgets.symbolic.reading.scanning import Token
+from nnd_widgets.symbolic.reading.typed import Typed
 
 _NEEDS_A_VALUE = ("TIMES", "OVER", "POWER", "COMMA", "ROW", "CLOSE", "TRANSPOSE")
 _OPEN_ARGUMENT = "It is ambiguous where the argument ends. Put it in brackets, as in sin(2x)."

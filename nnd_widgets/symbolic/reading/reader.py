@@ -14,13 +14,13 @@ import sympy
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import intervals
-from nnd_widgets.symbolic.names import Vocabulary, variable_names
 from nnd_widgets.symbolic.reading.bounded_arithmetic import MAX_SIZE, Arithmetic, Term
+from nnd_widgets.symbolic.reading.names import Vocabulary, variable_names
 from nnd_widgets.symbolic.reading.parsing import parse
+from nnd_widgets.symbolic.reading.scanning import scan
 from nnd_widgets.symbolic.reading.separators import MAX_DEPTH, lay_out
 from nnd_widgets.symbolic.reading.tree_value import Builder, Value, assemble, transpose
-from nnd_widgets.symbolic.scanning import scan
-from nnd_widgets.symbolic.typed import MAX_LENGTH, plain
+from nnd_widgets.symbolic.reading.typed import MAX_LENGTH, plain
 
 Formula: TypeAlias = sympy.Expr | sympy.MatrixBase
 Variables: TypeAlias = Iterable[str | sympy.Symbol] | None
@@ -60,7 +60,7 @@ def read(text: object, variables: Variables = None) -> Formula:
 
     >>> read("1/2x")  # doctest: +ELLIPSIS
     Traceback (most recent call last):
-    nnd_widgets.symbolic.typed.ReadingError: Cannot read “1/2x” at ... ambiguous ...
+    nnd_widgets.symbolic.reading.typed.ReadingError: Cannot read “1/2x” at ... ambiguous ...
     """
     return reading(text, variables).value
 

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from nnd_widgets.symbolic.scanning import Token
-from nnd_widgets.symbolic.typed import Typed, thousands_or_decimals
+from nnd_widgets.symbolic.reading.scanning import Token
+from nnd_widgets.symbolic.reading.typed import Typed, thousands_or_decimals
 
 MAX_DEPTH = 30
 

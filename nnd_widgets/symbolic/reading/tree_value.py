@@ -13,7 +13,7 @@ import sympy
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic.reading.bounded_arithmetic import Arithmetic, Term
 from nnd_widgets.symbolic.reading.parsing import span
-from nnd_widgets.symbolic.typed import ReadingError, Typed
+from nnd_widgets.symbolic.reading.typed import ReadingError, Typed
 
 Table: TypeAlias = list[list[Term]]
 Value: TypeAlias = Term | Table

@@ -5,8 +5,8 @@ ratio, with the solver in elimination.py, and by_search.py takes the rest. point
 """
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.symbolic.eigen import NEGLIGIBLE, eigenvalue_signs
 from nnd_widgets.symbolic.exact import holds_fractions, to_floats
+from nnd_widgets.symbolic.function.eigen import NEGLIGIBLE, eigenvalue_signs
 from nnd_widgets.symbolic.function.quadratic import Quadratic
 from nnd_widgets.symbolic.function.stationary.by_algebra import algebraic_points
 from nnd_widgets.symbolic.function.stationary.by_search import numerical_points

@@ -15,8 +15,8 @@ import numpy as np
 import sympy
 from sympy.polys.rings import PolyElement
 
-from nnd_widgets.symbolic.eigen import DIGITS, NEGLIGIBLE, oriented
 from nnd_widgets.symbolic.exact import degree_bound, obstacle_to_fractions
+from nnd_widgets.symbolic.function.eigen import DIGITS, NEGLIGIBLE, oriented
 from nnd_widgets.symbolic.function.stationary.elimination import (
     Root,
     TooHard,

@@ -3,7 +3,7 @@
 import mpmath
 import numpy as np
 
-from nnd_widgets.symbolic.eigen import DIGITS, oriented, signs_of
+from nnd_widgets.symbolic.function.eigen import DIGITS, oriented, signs_of
 from nnd_widgets.symbolic.function.stationary.points import StationaryPoint, kind_of
 from nnd_widgets.symbolic.function.surface import Surface, askew
 

@@ -14,7 +14,7 @@ import sympy
 from sympy.polys.groebnertools import spoly
 from sympy.polys.rings import PolyElement
 
-from nnd_widgets.symbolic.eigen import DIGITS, NEGLIGIBLE
+from nnd_widgets.symbolic.function.eigen import DIGITS, NEGLIGIBLE
 
 # In terms handled, each weighted by the length of its coefficient: about a third of a second.
 BUDGET = 120_000

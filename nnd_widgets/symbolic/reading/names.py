@@ -8,7 +8,7 @@ from typing import NamedTuple
 import sympy
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.symbolic.typed import BREAK, GREEK, IS_CODE, NOT_FINITE, Typed
+from nnd_widgets.symbolic.reading.typed import BREAK, GREEK, IS_CODE, NOT_FINITE, Typed
 
 LETTER = "[A-Za-zΑ-Ωα-ω]"
 WORD = rf"{LETTER}(?:{LETTER}|[0-9]|_\{{[\w, {BREAK}]+\}}|_{BREAK}?)*"

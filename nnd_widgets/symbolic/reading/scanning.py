@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from nnd_widgets.symbolic.names import FUNCTIONS, LETTER, WORD, Vocabulary, spelling
-from nnd_widgets.symbolic.typed import BREAK, IS_CODE, NOT_FINITE, Typed
+from nnd_widgets.symbolic.reading.names import FUNCTIONS, LETTER, WORD, Vocabulary, spelling
+from nnd_widgets.symbolic.reading.typed import BREAK, IS_CODE, NOT_FINITE, Typed
 
 _MATRIX = r"\{(?:[bpB]?matrix|smallmatrix|array)\}"
 _MODULE = r"(?:numpy|np|math|sympy|sp|sym)\."
