@@ -69,6 +69,14 @@ def test_a_method_that_blows_up_keeps_its_start():
     assert np.allclose(found.loss("momentum"), np.mean(descend(0, 0, 0) ** 2))
 
 
+def test_an_interrupt_gives_no_half_of_a_contest():
+    def interrupt(run):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        networks.contest(NET, LINE, ["lbfgs"], stop=interrupt)
+
+
 @pytest.mark.parametrize("bad", [{"budget": 0}, {"seeds": 0}, {"methods": []}, {"patince": 3}])
 def test_bad_input_is_named(bad):
     with pytest.raises(nnd.InputError, match=next(iter(bad))):

@@ -104,6 +104,36 @@ def test_options_choose_columns_and_settle_doubts():
     assert read_csv(b"1,0\n2,1\n", -1, classes=True).T.tolist() == [[1, 0], [0, 1]]
 
 
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"missing": "dropp"}, "Did you mean 'drop'"),
+        ({"decimal": "comma"}, "decimal must be"),
+        ({"delimiter": "tab"}, "one character"),
+        ({"inputs": ["x", "y"]}, "other than the target"),
+        ({"inputs": ["xx"]}, "Did you mean 'x'"),
+        ({"inputs": [3]}, "no column 3"),
+        ({"target": ["y", "z"]}, "must be the only target"),
+    ],
+)
+def test_bad_options_are_named(options, cause):
+    with pytest.raises(InputError, match=cause):
+        read_csv(b"x,z,y\n1,2,cat\n3,4,dog\n", **{"target": "y", **options})
+
+
+@pytest.mark.parametrize(
+    ("labels", "cause"),
+    [
+        (["a", None, "b"], "row 1, column 0 is missing"),
+        (["a", "a", "a"], "there are 1"),
+        (np.eye(3), "one column"),
+    ],
+)
+def test_faults_in_labels_are_named(labels, cause):
+    with pytest.raises(InputError, match=cause):
+        Data([1, 2, 3], labels, classes=True)
+
+
 def test_a_dataframe_keeps_its_names():
     frame = pd.DataFrame({"<b>": [1, 2], "kind": ["b", "a"], "mass": [3.5, 4.5]})
     data = Data(frame, "kind")

@@ -58,11 +58,16 @@ def test_a_run_of_no_steps_keeps_its_start():
     assert len(trained.validation_losses) == 1
 
 
+def test_the_seed_reaches_a_method_that_shuffles():
+    assert train(NET, SPOTS[:30], "incremental_gradient", steps=1, seed=7).run.options["seed"] == 7
+
+
 def test_classes_are_counted_and_named():
     data, test = BIRDS.split()
     trained = train(Network([4, 3], output="softmax"), data, steps=2)
     wrong = np.sum(trained.classify(test.X) != test.labels)
     assert trained.score(test).misclassified == wrong > 0
+    assert trained._repr_html_().count("<tr>") == 3  # a heading, training and validation
     backwards = pd.DataFrame(test.X, columns=test.inputs).iloc[:, ::-1]
     assert_allclose(trained.predict(backwards), trained.predict(test.X))
     with pytest.raises(InputError, match="same order"):

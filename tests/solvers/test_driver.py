@@ -186,11 +186,16 @@ def test_a_long_run_keeps_less(monkeypatch):
         ({"method": "bfgs", "restart": "5"}, "restart must be a whole number"),
         ({"start": [[1, 2], [3, 4]]}, "row or column"),
         ({"record": "every"}, "record"),
+        ({"stop": 0.001}, "function of the run so far"),
+        ({"method": lambda x: x}, r"\(f, x, ...\)"),
+        ({"method": lambda f, x, rate: x}, "needs the option rate"),
         ({"method": lambda f, x: x}, "must yield"),
         ({"method": lambda f, x: iter([x])}, "must yield nnd.Step"),
         ({"method": lambda f, x: iter([nnd.Step([1, 2, 3])])}, "2 numbers"),
         ({"f": "x1^2"}, "nnd.Function"),
         ({"f": lambda x: x}, "one number"),
+        ({"f": lambda x: None}, "must be numbers"),
+        ({"f": nnd.LeastSquares(lambda x: x, lambda x: np.ones((3, 2)))}, "2 residuals.*3 rows"),
         ({"f": nnd.Objective(lambda x: x @ x, lambda x: [1, 2, 3])}, r"\(2,\).*\(3,\)"),
         ({"f": lambda x: x @ x, "exact": True}, "fractions"),
     ],
@@ -212,6 +217,13 @@ def test_a_solver_loads_no_heavy_library():
         "print({'sympy', 'matplotlib', 'ipywidgets', 'scipy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"), [("-x^2 - y^2", "is a maximum"), ("y^4 - x^2", "a negative eigenvalue")]
+)
+def test_a_stationary_point_that_is_no_minimum_is_named(text, words):
+    assert words in nnd.minimize(nnd.Function(text), [0, 0]).message
 
 
 def test_a_plateau_is_not_called_a_saddle():
