@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from nnd_widgets.errors import InputError
+from nnd_widgets.whole_files import replacing
 
 START_PAGE = "chapters/00-start.ipynb"
 FOLDERS = ("chapters", "exercises")
@@ -109,7 +110,5 @@ def _digest(content: bytes) -> str:
 
 def _write(target: Path, content: bytes) -> None:
     """Write whole or not at all: half a file would later pass for the student's own work."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    draft = target.with_name(f".{target.name}.part")
-    draft.write_bytes(content)
-    draft.replace(target)
+    with replacing(target) as file:
+        file.write(content)

@@ -16,9 +16,9 @@ from nnd_widgets.budget import OutOfSteps, step_budget
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.kinds import Kind
 from nnd_widgets.checking.plain import MOST_ENTRIES
-from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.checking.writing import as_text
 from nnd_widgets.errors import InputError
+from nnd_widgets.solvers.arithmetic import Floats
 
 _STEPS = 100_000
 _LONGEST_COMPLAINT = 300

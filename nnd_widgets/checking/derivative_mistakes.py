@@ -25,8 +25,8 @@ from nnd_widgets.checking.formula_mistakes import (
     where_it_differs,
     wrong_by,
 )
-from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.checking.writing import is_larger, listed, sentences
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import Function
 from nnd_widgets.symbolic.comparing import Comparer
 from nnd_widgets.symbolic.derivation import differentiate

@@ -12,8 +12,8 @@ import numpy as np
 import sympy
 
 from nnd_widgets.checking.feedback import Feedback
-from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.checking.writing import point_text, sentences
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.comparing import Comparison
 from nnd_widgets.symbolic.comparing.sampling import Ranges, Space

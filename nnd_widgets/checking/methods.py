@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.checking.code import Case, Code, close
-from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.checking.writing import as_text
 from nnd_widgets.solvers import Step, minimize
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import Function
 
 _FIXED = 3  # f, x and steps come before the options

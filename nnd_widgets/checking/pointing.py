@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.checking.sketches import PathSketch, Sketch
 from nnd_widgets.checking.writing import as_source
 from nnd_widgets.panels import Panel, Setting
@@ -26,6 +25,7 @@ from nnd_widgets.scenes import (
     drawing,
 )
 from nnd_widgets.scenes.words import subscript
+from nnd_widgets.solvers.arithmetic import Floats
 
 # Where the points wait, in radii: low down, and the same whatever the answer.
 _PATH = [[-0.6, -0.8], [0, -0.8], [0.6, -0.8]]

@@ -12,9 +12,9 @@ from nnd_widgets.checking import rounding
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.kinds import Kind
 from nnd_widgets.checking.parts import Mistake
-from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.checking.writing import as_source, as_text, listed
 from nnd_widgets.errors import InputError
+from nnd_widgets.solvers.arithmetic import Floats
 
 A_LITTLE_OUT = Feedback("right", "It is a little out, but within what is allowed for rounding.")
 CARRY_MORE_DIGITS = Feedback(

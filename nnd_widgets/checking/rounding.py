@@ -9,7 +9,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from nnd_widgets.solvers.arithmetic import Floats
+
 Habit = Callable[[Floats], Floats]  # a way of rounding
 
 _SLACK = 1 + 1e-9  # so that a figure exactly on a boundary does not depend on binary rounding

@@ -9,9 +9,9 @@ import numpy as np
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.kinds import Kind
 from nnd_widgets.checking.quantities import read_numbers
-from nnd_widgets.checking.rounding import Floats
 from nnd_widgets.checking.writing import as_source, as_text
 from nnd_widgets.errors import InputError
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import Function
 
 _DEGREES = 12

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from nnd_widgets.checking.rounding import Floats
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import display
 from nnd_widgets.symbolic.comparing import entries
 from nnd_widgets.symbolic.comparing.sampling import Point

@@ -8,8 +8,9 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
+from nnd_widgets import whole_files
 from nnd_widgets.errors import InputError
-from nnd_widgets.grading import storage, wording
+from nnd_widgets.grading import wording
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.assignment import load as load_assignment
 from nnd_widgets.grading.collecting import archives
@@ -56,15 +57,13 @@ def grade(
         submissions = sort_out(files, roster, zipped=source.is_file())
         students = [submission.student.id for submission in submissions]
         by_hand = hand_marks.HandMarks(out / hand_marks.NAME, assignment, students)
-        groups = [own.unlisted_group for own in submissions if own.unlisted_group]
-        zero_missing = options.zero_missing and not groups  # a missing student may be in one
         tally = Tally(assignment, students, litter=filter(is_litter, files))
 
         confinement = sandbox.choose(options.sandbox, options.fork)
         say(str(confinement))
         if assignment.variants and not roster:
             say("With no --roster or --gradebook, each notebook's id must match its file's name.")
-        storage.sweep(out)
+        whole_files.sweep(out)
         limits = Limits(options.timeout, options.memory)
         stream = parallel.examine(
             submissions, assignment, confinement, limits, out / "answers", options.jobs
@@ -72,7 +71,7 @@ def grade(
         with closing(stream), _progress_bar() as progress:
             for evidence in progress.track(stream, len(submissions), description="Grading"):
                 result = verdicts.judge(evidence, assignment)
-                _settle_absence(result, book, zero_missing)
+                _settle_absence(result, book, options.zero_missing)
                 by_hand.apply(result)
                 tally.add(result, evidence)
                 out_folder.write_student(out, result, assignment, solutions=options.solutions)
@@ -83,6 +82,7 @@ def grade(
     out_folder.write_class(out, tally, confinement)
     out_folder.zip_feedback(out, tally, submissions)
     advice = out_folder.write_gradebook(out, tally, book)
+    groups = [own.unlisted_group for own in submissions if own.unlisted_group]
     for line in [*summarise(tally, groups, out), *unused_marks, *advice]:
         say(wording.one_line(line))
 

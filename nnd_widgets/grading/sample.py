@@ -9,6 +9,7 @@ from pathlib import Path
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
+from nnd_widgets import whole_files
 from nnd_widgets.checking import Code, Part, Prose
 from nnd_widgets.errors import InputError
 from nnd_widgets.grading import assignment, handouts, storage, tables
@@ -32,7 +33,7 @@ def write(folder: Path) -> list[Path]:
         raise InputError(f"{taken[0]} is already there. Choose another folder.")
     homework = assignment.load(Path(__file__).parent / "templates" / "sample.toml")
     storage.write_text(paths[0], homework.text)
-    with storage.replacing(paths[1]) as file, zipfile.ZipFile(file, "w") as archive:
+    with whole_files.replacing(paths[1]) as file, zipfile.ZipFile(file, "w") as archive:
         for number in range(1, _SIZE):  # the last student hands in nothing
             notebook = handouts.student_notebook(homework)
             fill_in(notebook, homework, random.Random(number))

@@ -1,44 +1,16 @@
-"""Reading the instructor's files, and writing ours so that none is ever half written."""
+"""Reading the instructor's files, and naming and writing ours."""
 
 import hashlib
 import json
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
-from uuid import uuid4
+from typing import Any
 
 from nnd_widgets.errors import InputError
+from nnd_widgets.whole_files import replacing
 
-_PARTIAL = ".nnd-partial"
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` only when it is whole."""
-    partial = path.with_name(f".{uuid4().hex}{_PARTIAL}")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with partial.open("wb") as file:
-                yield file
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"{path} could not be written ({error.strerror}). "
-            "If it is open in another program, close it and try again."
-        ) from None
-
-
-def sweep(folder: Path) -> None:
-    """Remove what a killed run was in the middle of writing."""
-    for path in folder.rglob(f".*{_PARTIAL}"):
-        path.unlink()
 
 
 def write_text(path: Path, text: str) -> None:

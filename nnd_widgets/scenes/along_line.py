@@ -7,9 +7,10 @@ import numpy as np
 
 from nnd_widgets.scenes.marks import Curve, Mark, Points, Region, Rule, Text
 from nnd_widgets.scenes.sampled import Graph
-from nnd_widgets.scenes.window import Array, Limits
+from nnd_widgets.scenes.window import Limits
 from nnd_widgets.scenes.words import number
 from nnd_widgets.solvers import Line
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.conditions import falls_enough, steepness
 from nnd_widgets.solvers.line import Probe
 
@@ -60,7 +61,7 @@ def _where(holds: Callable[[float], bool], most: float) -> Spans:
     return list(zip(edges[::2], [*edges[1::2], most], strict=False))
 
 
-def _boxes(spans: Spans, low: float, high: float) -> Array:
+def _boxes(spans: Spans, low: float, high: float) -> Floats:
     corners = [[(a, low), (b, low), (b, high), (a, high), (np.nan, np.nan)] for a, b in spans]
     return np.reshape(corners, (-1, 2))
 

@@ -6,8 +6,9 @@ from matplotlib.colors import to_rgb
 from nnd_widgets.scenes import style
 from nnd_widgets.scenes.landscape import Landscape
 from nnd_widgets.scenes.marks import Image, Mark, Points, Region, Text
-from nnd_widgets.scenes.window import Array, Limits
+from nnd_widgets.scenes.window import Limits
 from nnd_widgets.scenes.words import number, vector
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.survey import ELSEWHERE, FAILED, UNFINISHED, UNKNOWN, End, Survey
 
 END_COLORS = ("blue", "orange", "green", "purple", "gold", "pink", "teal", "brown", "#8a9a1b")
@@ -21,7 +22,7 @@ _OTHERS = {
 _LETTER_ROWS, _LETTER_COLUMNS = 4, 7
 
 
-def lattice(land: Landscape, limits: Limits, resolution: int) -> Array:
+def lattice(land: Landscape, limits: Limits, resolution: int) -> Floats:
     """Starts that cover a window evenly, in rows from the bottom. A curve has one long row."""
     left, right, bottom, top = limits
     if land.is_curve:
@@ -30,7 +31,7 @@ def lattice(land: Landscape, limits: Limits, resolution: int) -> Array:
     return land.lift(np.stack(np.meshgrid(across, up), axis=-1))
 
 
-def _centres(low: float, high: float, count: int) -> Array:
+def _centres(low: float, high: float, count: int) -> Floats:
     return low + (high - low) * (np.arange(count) + 0.5) / count
 
 
@@ -52,12 +53,12 @@ def step_range(survey: Survey) -> tuple[float, float]:
     return quick, slow
 
 
-def _rgb(color: str) -> Array:
+def _rgb(color: str) -> Floats:
     """One colour for both themes, since an image cannot change with them."""
     return np.mean([to_rgb(shade) for shade in style.COLORS.get(color, [color])], axis=0)
 
 
-def _pixels(survey: Survey) -> Array:
+def _pixels(survey: Survey) -> Floats:
     quick, slow = np.log1p(step_range(survey))
     slowness = np.clip((np.log1p(survey.steps) - quick) / (slow - quick or 1), 0, 1)
     pixels = np.zeros((*survey.fates.shape, 4))

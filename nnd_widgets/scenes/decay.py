@@ -6,8 +6,9 @@ import numpy as np
 
 from nnd_widgets.scenes.marks import Curve, Ellipse, Mark, Path, Points, Region, Rule, Text
 from nnd_widgets.scenes.scene import View
-from nnd_widgets.scenes.window import Array, step_span
+from nnd_widgets.scenes.window import step_span
 from nnd_widgets.scenes.words import number, subscript
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.spectra import Spectrum
 
 _EACH_END = 3  # With many eigenvectors, only so many are drawn from each end of the spectrum.
@@ -37,7 +38,7 @@ def _drawn(count: int) -> list[int]:
     return [i for i in range(count) if i < _EACH_END or i >= count - _EACH_END]
 
 
-def parts_of_error(parts: Array, last: int, step: int | None) -> View:
+def parts_of_error(parts: Floats, last: int, step: int | None) -> View:
     """The size of each column of `parts` against the step, on a logarithmic scale."""
     first = float(np.abs(parts[0]).max()) or 1.0
     marks: list[Mark] = [] if step is None else [Rule(x=step, dash="dotted")]
@@ -79,7 +80,7 @@ def factors(spectrum: Spectrum, rate: float, matrix: str, shape: float) -> View:
     return View(marks, limits, xlabel=across, ylabel="1 − αλ", shape=shape, name="factors")
 
 
-def rescaled_bowl(spectrum: Spectrum, path: Array, upto: int | None) -> View:
+def rescaled_bowl(spectrum: Spectrum, path: Floats, upto: int | None) -> View:
     """The contours and the path in the variables that a preconditioner makes."""
     height = float(spectrum.values @ (path[0] @ spectrum.vectors) ** 2) or 1.0
     arms = spectrum.vectors * np.sqrt(height / spectrum.values)

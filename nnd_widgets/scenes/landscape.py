@@ -12,9 +12,10 @@ from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.scenes.marks import Mark
 from nnd_widgets.scenes.sampled import Contours, Graph
 from nnd_widgets.scenes.scene import View
-from nnd_widgets.scenes.window import FARTHEST, Array, Limits
+from nnd_widgets.scenes.window import FARTHEST, Limits
 from nnd_widgets.scenes.words import subscript
 from nnd_widgets.solvers import Objective
+from nnd_widgets.solvers.arithmetic import Floats
 
 
 def variables_of(function: Objective, size: int) -> list[str]:
@@ -56,18 +57,18 @@ class Landscape:
         """Whether the function has just one variable."""
         return len(self.basis) == 1
 
-    def __call__(self, coordinates: ArrayLike) -> Array:
+    def __call__(self, coordinates: ArrayLike) -> Floats:
         coordinates = np.asarray(coordinates, dtype=float)
         return self.function.on_grid(
             self.lift(coordinates[..., None] if self.is_curve else coordinates)
         )
 
-    def lift(self, places: ArrayLike) -> Array:
+    def lift(self, places: ArrayLike) -> Floats:
         """The function's points for places in the picture."""
         coordinates = np.asarray(places, dtype=float)[..., : len(self.basis)]
         return self.origin + coordinates @ np.array(self.basis)
 
-    def place(self, points: ArrayLike) -> Array:
+    def place(self, points: ArrayLike) -> Floats:
         """Where points are drawn: on the curve, or at their shadows on the plane."""
         points = np.asarray(points, dtype=float)
         if self.is_curve:
@@ -110,7 +111,7 @@ class Landscape:
         return View(marks, limits, **{"name": "plane", **axes, **options})
 
 
-def _basis(plane: Any, names: list[str]) -> tuple[Array, tuple[str, str]]:
+def _basis(plane: Any, names: list[str]) -> tuple[Floats, tuple[str, str]]:
     advice = f"Give two different variables, as in {tuple(names[:2])}, or two directions."
     if isinstance(plane, str) or not hasattr(plane, "__len__") or len(plane) != 2:
         raise InputError(f"{plane!r:.60} is not a plane. {advice}")

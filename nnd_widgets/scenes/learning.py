@@ -12,8 +12,9 @@ from nnd_widgets.scenes import style
 from nnd_widgets.scenes.marks import Curve, Image, Mark, Points, Rule
 from nnd_widgets.scenes.sampled import Contours, Graph
 from nnd_widgets.scenes.scene import View
-from nnd_widgets.scenes.window import Array, Limits, Window, span
+from nnd_widgets.scenes.window import Limits, Window, span
 from nnd_widgets.scenes.words import number, subscript
+from nnd_widgets.solvers.arithmetic import Floats
 
 SHAPE = 1.15
 _TINT_PIXELS = 70
@@ -42,7 +43,7 @@ def _parts(trained: Trained) -> list[tuple[str, Data]]:
     return [(name, data) for name, data in trained.split._asdict().items() if data]
 
 
-def _dots(name: str, points: Array) -> Points:
+def _dots(name: str, points: Floats) -> Points:
     held = name == "validation"
     size = 3.2 if len(points) <= 100 else 2.2
     return Points(points, size=size, hollow=held, color=int(held), label=name, name=name)
@@ -73,11 +74,11 @@ def _curve_view(trained: Trained, network: Network) -> View:
     return View(marks, limits, "the fit", across, "output", shape=SHAPE, name="fit")
 
 
-def _output(network: Network, j: int, inputs: Array) -> Array:
+def _output(network: Network, j: int, inputs: Floats) -> Floats:
     return network.predict(inputs)[:, j]
 
 
-def _lead(network: Network, c: int, points: Array) -> Array:
+def _lead(network: Network, c: int, points: Floats) -> Floats:
     """How far the output for class c stands above the best of the others."""
     # In logarithms, since the outputs themselves leap from 0 to 1 and would give a jagged line.
     outputs = np.log(network.predict(points.reshape(-1, 2)) + 1e-300)
@@ -123,7 +124,7 @@ def _sample_view(trained: Trained, network: Network) -> View:
     return View(marks, limits, "the fit", "target", "output", shape=SHAPE, name="fit")
 
 
-def mean_losses(trained: Trained) -> dict[str, Array]:
+def mean_losses(trained: Trained) -> dict[str, Floats]:
     """The training and validation losses at each step, divided by their numbers of samples."""
     losses = {"training": trained.run.values, "validation": trained.validation_losses}
     return {name: losses[name] / len(data) for name, data in _parts(trained)}
@@ -145,18 +146,18 @@ def loss_view(trained: Trained, k: int, last: int) -> View:
     return View(marks, limits, **axes, whole="x", shape=4.2, name="loss")
 
 
-def _loss_tip(name: str, heights: Array, k: int) -> str:
+def _loss_tip(name: str, heights: Floats, k: int) -> str:
     return f"step {k}\n{name} loss = {number(heights[k])}"
 
 
-def _loss_range(losses: Array) -> tuple[float, float]:
+def _loss_range(losses: Floats) -> tuple[float, float]:
     """Room for the losses, though not so much that an explosion flattens the start."""
     first = losses[0] or 1.0
     low, high = np.clip([np.nanmin(losses), np.nanmax(losses)], 1e-10 * first, 30 * first)
     return low / 1.5, high * 1.5
 
 
-def slice_limits(shadow: Array) -> Limits:
+def slice_limits(shadow: Floats) -> Limits:
     """A window about a path's shadow, with room to drag the weights."""
     low, high = shadow.min(axis=0), shadow.max(axis=0)
     room = np.maximum(0.25 * (high - low), 1.5)

@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import unknown
 from nnd_widgets.scenes.style import ANCHORS
-from nnd_widgets.scenes.window import Array, Limits, Window, as_points, crossings
+from nnd_widgets.scenes.window import Limits, Window, as_points, crossings
+from nnd_widgets.solvers.arithmetic import Floats
 
 Tips = Sequence[str] | Callable[[int], str] | None
 
@@ -41,7 +42,7 @@ class Mark:
         """The simple marks that draw this one."""
         return [self]
 
-    def extent(self) -> Array:
+    def extent(self) -> Floats:
         """The points that a fitted window must hold."""
         return as_points(getattr(self, "points", []))
 
@@ -124,7 +125,7 @@ class Image(Mark):
     limits: Limits
     smooth: bool = False
 
-    def extent(self) -> Array:
+    def extent(self) -> Floats:
         return as_points(np.reshape(self.limits, (2, 2)).T)
 
 
@@ -156,7 +157,7 @@ class Handle(Mark):
     moves: str = "xy"
     size: float = 8.0
 
-    def extent(self) -> Array:
+    def extent(self) -> Floats:
         return as_points(self.at)
 
 
@@ -195,7 +196,7 @@ class Path(Mark):
             parts.append(self._exits(window, window.to_unit(points)))
         return parts
 
-    def _exits(self, window: Window, unit: Array) -> Points:
+    def _exits(self, window: Window, unit: Floats) -> Points:
         enters, leaves, goes_on = crossings(unit)
         places, steps = leaves[goes_on], (leaves - enters)[goes_on]
         if len(enters) == 0:  # Nothing is in view: point to where the path begins.
@@ -225,7 +226,7 @@ class Arrow(Mark):
     width: float = 1.8
     dash: str = "solid"
 
-    def extent(self) -> Array:
+    def extent(self) -> Floats:
         return np.vstack([as_points(self.tail), as_points(self.head)])
 
     def parts(self, window: Window) -> list[Mark]:
@@ -259,7 +260,7 @@ class Ellipse(Mark):
     dash: str | None = None
     fill: float = 0.0
 
-    def extent(self) -> Array:
+    def extent(self) -> Floats:
         turns = np.linspace(0, 2 * np.pi, 97)
         circle = np.column_stack([np.cos(turns), np.sin(turns)])
         return as_points(self.centre) + circle @ as_points(self.axes).T

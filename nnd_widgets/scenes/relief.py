@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from nnd_widgets.scenes.marks import Curve, Handle, Mark, Points, Text, Tiles, Tips
 from nnd_widgets.scenes.sampled import sample
-from nnd_widgets.scenes.window import Array, Window, crossings
+from nnd_widgets.scenes.window import Window, crossings
 from nnd_widgets.scenes.words import number
+from nnd_widgets.solvers.arithmetic import Floats
 
 LIMITS = (-0.88, 0.82, -0.8, 0.78)  # These hold the box and its labels, however it is turned.
 
@@ -29,11 +30,11 @@ _CORNERS = np.array([[0.0, 0.0], [1, 0], [1, 1], [0, 1]])
 class Terrain:
     """A function over a window. `log` squeezes the heights, and None does so if they need it."""
 
-    function: Callable[[Array], ArrayLike]
+    function: Callable[[Floats], ArrayLike]
     window: Window
     log: bool | None
 
-    def values(self, unit: Array) -> Array:
+    def values(self, unit: Floats) -> Floats:
         """The function at points of the floor."""
         points = self.window.from_unit(unit)[None]
         known = np.asarray(np.isfinite(points[0]).all(axis=-1))
@@ -43,13 +44,13 @@ class Terrain:
         return values.reshape(unit.shape[:-1])
 
     @cached_property
-    def floor(self) -> Array:
+    def floor(self) -> Floats:
         """The corners of the tiles, with a row for each step up the window."""
         across = np.linspace(0, 1, _TILES + 1)
         return np.stack(np.meshgrid(across, across), axis=-1)
 
     @cached_property
-    def grid(self) -> Array:
+    def grid(self) -> Floats:
         """The function at the corners of the tiles."""
         return self.values(self.floor)
 
@@ -69,7 +70,7 @@ class Terrain:
         bottom, median, top = self.range
         return 0 < median - bottom < 0.2 * (top - bottom) if self.log is None else self.log
 
-    def lift(self, unit: Array, values: Array | None = None) -> Array:
+    def lift(self, unit: Floats, values: Floats | None = None) -> Floats:
         """Points of the floor, raised to the surface."""
         bottom, median, top = self.range
         values = self.values(unit) if values is None else values
@@ -80,7 +81,7 @@ class Terrain:
         return np.concatenate([unit, heights[..., None]], axis=-1)
 
     @cached_property
-    def nodes(self) -> Array:
+    def nodes(self) -> Floats:
         """The corners of the tiles, in the box."""
         return self.lift(self.floor, self.grid)
 
@@ -106,18 +107,18 @@ class Relief:
     labels: tuple[str, str]
 
     @cached_property
-    def _axes(self) -> Array:
+    def _axes(self) -> Floats:
         """Unit vectors to the right, up the page, and towards the eye."""
         turn, tilt = np.radians([self.turn, self.tilt])
         right = np.array([np.cos(turn), np.sin(turn), 0])
         eye = np.array([np.sin(turn) * np.cos(tilt), -np.cos(turn) * np.cos(tilt), np.sin(tilt)])
         return np.array([right, np.cross(eye, right), eye])
 
-    def seen(self, points: ArrayLike) -> Array:
+    def seen(self, points: ArrayLike) -> Floats:
         """Each point of the box as its place on the page, and then its nearness to the eye."""
         return (np.asarray(points) - 0.5) * [1, 1, _TALL] @ self._axes.T
 
-    def hidden(self, points: Array) -> NDArray[np.bool_]:
+    def hidden(self, points: Floats) -> NDArray[np.bool_]:
         """Which points have some of the surface between them and the eye."""
         reach = np.linspace(0.05, 1.5, 40)[:, None]
         rays = np.nan_to_num(points[:, None] + reach * self._axes[2] / [1, 1, _TALL], nan=-1)

@@ -12,9 +12,10 @@ from nnd_widgets.scenes.drawing import draw
 from nnd_widgets.scenes.landscape import Landscape
 from nnd_widgets.scenes.marks import Curve, Mark, Path, Points, Rule
 from nnd_widgets.scenes.scene import Scene, View
-from nnd_widgets.scenes.window import Array, Limits, step_span
+from nnd_widgets.scenes.window import Limits, step_span
 from nnd_widgets.scenes.words import number, spoken, subscript, vector
 from nnd_widgets.solvers import Run
+from nnd_widgets.solvers.arithmetic import Floats
 
 MEASURES = {"gradient": "‖∇F‖", "value": "F"}
 
@@ -73,7 +74,7 @@ def _ended_well(run: Run) -> bool:
     return run.status == "converged" or descended
 
 
-def measured(run: Run, measure: str) -> Array:
+def measured(run: Run, measure: str) -> Floats:
     """The "gradient" norm or the "value" at each point of a run."""
     if measure not in MEASURES:
         raise unknown("measure", measure, MEASURES)
@@ -82,7 +83,7 @@ def measured(run: Run, measure: str) -> Array:
     return np.array([row.gradient_norm for row in run.rows])
 
 
-def progress_marks(run: Run, points: Array, series: int, **look: Any) -> list[Mark]:
+def progress_marks(run: Run, points: Floats, series: int, **look: Any) -> list[Mark]:
     """A curve through a point for each step of a run, with a dot on each if they are few."""
     line = Curve(points, tips=partial(step_tip, run), color=series, **look)
     return [line, Points(points, size=2.8, color=series)] if len(points) <= _MOST_DOTS else [line]

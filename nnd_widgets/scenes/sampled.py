@@ -9,13 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nnd_widgets.scenes.marks import Curve, Image, Mark, Region, Text
-from nnd_widgets.scenes.window import FARTHEST, Array, Window
+from nnd_widgets.scenes.window import FARTHEST, Window
 from nnd_widgets.scenes.words import number
+from nnd_widgets.solvers.arithmetic import Floats
 
 _GAP = np.full((1, 2), np.nan)
 
 
-def sample(function: Callable[[Array], ArrayLike], points: Array, shape: tuple[int, ...]) -> Array:
+def sample(
+    function: Callable[[Floats], ArrayLike], points: Floats, shape: tuple[int, ...]
+) -> Floats:
     """A function's values, with NaN wherever it is not a finite real number."""
     with np.errstate(all="ignore"):
         values = np.broadcast_to(function(points), shape)
@@ -25,7 +28,7 @@ def sample(function: Callable[[Array], ArrayLike], points: Array, shape: tuple[i
     return np.where(np.isfinite(values), np.clip(values, -FARTHEST, FARTHEST), np.nan)
 
 
-def _poles(values: Array) -> NDArray[np.bool_]:
+def _poles(values: Floats) -> NDArray[np.bool_]:
     """Samples beside a pole, along the first axis: there the values leap against their trend."""
     rises = np.diff(values, axis=0)
     earlier, before, leap, after, later = (rises[i : len(rises) - 4 + i] for i in range(5))
@@ -39,7 +42,7 @@ def _poles(values: Array) -> NDArray[np.bool_]:
     return poles
 
 
-def _levels(values: Array, levels: int | Sequence[float]) -> Array:
+def _levels(values: Floats, levels: int | Sequence[float]) -> Floats:
     """The levels given, or so many whose contours are evenly spaced, however steep the function."""
     if not isinstance(levels, int | np.integer):
         return np.unique(levels)
@@ -47,12 +50,12 @@ def _levels(values: Array, levels: int | Sequence[float]) -> Array:
     return np.unique(np.quantile(values, shares))
 
 
-def _joined(lines: list[Array]) -> Array:
+def _joined(lines: list[Floats]) -> Floats:
     return np.vstack([piece for line in lines for piece in (line, _GAP)] or [_GAP])
 
 
-def _rings(tracer: contourpy.ContourGenerator, low: float, high: float) -> Array:
-    polygons, offsets = cast(tuple[list[Array], list[Any]], tracer.filled(low, high))
+def _rings(tracer: contourpy.ContourGenerator, low: float, high: float) -> Floats:
+    polygons, offsets = cast(tuple[list[Floats], list[Any]], tracer.filled(low, high))
     rings = []
     for points, starts in zip(polygons, offsets, strict=True):
         rings += np.split(points, starts[1:-1])
@@ -71,7 +74,7 @@ class Contours(Mark):
     2.0
     """
 
-    function: Callable[[Array], ArrayLike]
+    function: Callable[[Floats], ArrayLike]
     levels: int | Sequence[float] = 14
     filled: bool = True
     width: float = 1.0
@@ -111,7 +114,7 @@ class Contours(Mark):
         return parts
 
     def _shading(
-        self, tracer: contourpy.ContourGenerator, levels: Array, outlined: bool
+        self, tracer: contourpy.ContourGenerator, levels: Floats, outlined: bool
     ) -> list[Mark]:
         """One faint wash below each level, so that the washes pile up where the function is low."""
         look = self._look(opacity=self.opacity * 0.36 / max(len(levels), 4))
@@ -128,13 +131,13 @@ class Graph(Mark):
     [3.0, 9.0]
     """
 
-    function: Callable[[Array], ArrayLike]
+    function: Callable[[Floats], ArrayLike]
     width: float = 2.0
     dash: str | None = None
     samples: int = 301
     color: int | str = field(default="contour", kw_only=True)
 
-    def trace(self, window: Window) -> Array:
+    def trace(self, window: Window) -> Floats:
         """The points of the curve across the window."""
         across = np.linspace(0, 1, self.samples)
         xs = window.from_unit(np.column_stack([across, across]))[:, 0]

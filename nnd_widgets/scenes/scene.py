@@ -10,7 +10,8 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.scenes import style
 from nnd_widgets.scenes.marks import Curve, Handle, Mark, Points, Region
 from nnd_widgets.scenes.sampled import Graph
-from nnd_widgets.scenes.window import Array, Window, read_limits, span
+from nnd_widgets.scenes.window import Window, read_limits, span
+from nnd_widgets.solvers.arithmetic import Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +73,7 @@ class View:
         return [left, right, *_fit(np.concatenate(heights), given[2], given[3], "y" in self.log)]
 
 
-def _body(heights: Array) -> Array:
+def _body(heights: Floats) -> Floats:
     """A graph's heights without the spike of a pole, which would flatten all the rest."""
     heights = heights[np.isfinite(heights)]
     if len(heights) == 0:
@@ -81,7 +82,7 @@ def _body(heights: Array) -> Array:
     return np.clip(heights, low - 2 * (high - low), high + 2 * (high - low))
 
 
-def _fit(values: Array, low: float | None, high: float | None, log: bool) -> tuple[float, float]:
+def _fit(values: Floats, low: float | None, high: float | None, log: bool) -> tuple[float, float]:
     values = np.append(values, [end for end in (low, high) if end is not None])
     if log:
         least, most = (10.0**end for end in span(np.log10(np.maximum(values[values > 0], 1e-200))))

@@ -8,8 +8,9 @@ import numpy as np
 from nnd_widgets.scenes.marks import Mark, Points, Rule
 from nnd_widgets.scenes.runs import MEASURES, measured, progress_marks
 from nnd_widgets.scenes.scene import View
-from nnd_widgets.scenes.window import Array, step_span
+from nnd_widgets.scenes.window import step_span
 from nnd_widgets.solvers import Run, costs, minimize
+from nnd_widgets.solvers.arithmetic import Floats
 
 CLOCKS = {"steps": "steps", "evaluations": "evaluations", "cost": "cost, in values of F"}
 HEIGHTS = {"error": "F − F*", **MEASURES}
@@ -17,7 +18,7 @@ HEIGHTS = {"error": "F − F*", **MEASURES}
 _MOST_TO_POLISH = 20  # With more variables, settling on a minimum takes too long to wait for.
 
 
-def spent(run: Run, against: str) -> Array:
+def spent(run: Run, against: str) -> Floats:
     """The steps, evaluations or cost that it took to reach each point."""
     if against == "steps":
         return np.arange(run.steps + 1.0)
@@ -46,8 +47,8 @@ class Standings:
     labels: Sequence[str]
     against: str
     measure: str
-    clocks: list[Array]
-    heights: list[Array]
+    clocks: list[Floats]
+    heights: list[Floats]
 
     @classmethod
     def of(

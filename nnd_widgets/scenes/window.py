@@ -8,14 +8,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.scenes.words import number, power_of_ten
+from nnd_widgets.solvers.arithmetic import Floats
 
-Array = NDArray[np.float64]
 Limits = tuple[float, float, float, float]
 
 FARTHEST = 1e100  # Beyond this, differences and products of coordinates would overflow.
 
 
-def as_points(points: ArrayLike) -> Array:
+def as_points(points: ArrayLike) -> Floats:
     """Anything made of pairs, as an array with a row for each."""
     pairs = np.asarray(points, dtype=float)
     if pairs.size % 2 or (pairs.ndim > 1 and pairs.shape[-1] > 2):
@@ -50,7 +50,7 @@ class Window:
     log: str = ""
     shape: float = 1.0
 
-    def scale(self, points: ArrayLike) -> Array:
+    def scale(self, points: ArrayLike) -> Floats:
         """Coordinates in which both axes are linear."""
         scaled = as_points(points).copy()
         for axis in self._log_axes():
@@ -58,22 +58,22 @@ class Window:
                 scaled[:, axis] = np.log10(np.maximum(scaled[:, axis], 1e-300))
         return scaled
 
-    def unscale(self, scaled: ArrayLike) -> Array:
+    def unscale(self, scaled: ArrayLike) -> Floats:
         """The inverse of `scale`."""
         points = as_points(scaled).copy()
         for axis in self._log_axes():
             points[:, axis] = 10 ** np.clip(points[:, axis], -300, 300)
         return points
 
-    def corners(self) -> Array:
+    def corners(self) -> Floats:
         """The lower left and upper right corners, scaled."""
         return self._corners.copy()
 
     @cached_property
-    def _corners(self) -> Array:
+    def _corners(self) -> Floats:
         return self.scale(np.reshape(self.limits, (2, 2)).T)
 
-    def to_unit(self, points: ArrayLike) -> Array:
+    def to_unit(self, points: ArrayLike) -> Floats:
         """Coordinates in which the window is the unit square."""
         low, high = self._corners
         with np.errstate(all="ignore"):
@@ -82,7 +82,7 @@ class Window:
             reach = np.abs(unit).max(axis=1, keepdims=True)
             return unit / np.maximum(1, reach / 1e9)
 
-    def from_unit(self, unit: ArrayLike) -> Array:
+    def from_unit(self, unit: ArrayLike) -> Floats:
         """The inverse of `to_unit`."""
         low, high = self._corners
         return self.unscale(low + as_points(unit) * (high - low))
@@ -91,11 +91,11 @@ class Window:
         """Which of the points are in view."""
         return np.all(np.abs(self.to_unit(points) - 0.5) <= 0.5 + margin, axis=1)
 
-    def angles(self, unit_steps: Array) -> Array:
+    def angles(self, unit_steps: Floats) -> Floats:
         """The direction of each step on the screen, in degrees."""
         return np.degrees(np.arctan2(unit_steps[:, 1], unit_steps[:, 0] * self.shape))
 
-    def clip(self, points: ArrayLike) -> Array:
+    def clip(self, points: ArrayLike) -> Floats:
         """A line cut off outside the window, since no renderer copes with a point at 1e300."""
         if self.contains(points, margin=1).all():
             return as_points(points)
@@ -151,7 +151,7 @@ def _round_values(low: float, high: float, count: float, smallest_step: float) -
     return (np.arange(first, last + 1) * step).tolist()
 
 
-def crossings(unit: Array, margin: float = 0) -> tuple[Array, Array, NDArray[np.bool_]]:
+def crossings(unit: Floats, margin: float = 0) -> tuple[Floats, Floats, NDArray[np.bool_]]:
     """For each segment that meets the unit square: its two ends there, and whether it goes on."""
     starts, steps = unit[:-1], np.diff(unit, axis=0)
     with np.errstate(all="ignore"):

@@ -14,6 +14,7 @@ from nnd_widgets.errors import InputError
 Number: TypeAlias = Any
 Vector: TypeAlias = NDArray[Any]
 Matrix: TypeAlias = NDArray[Any]
+Floats: TypeAlias = NDArray[np.float64]  # for work that is never done in fractions
 
 FLOAT = np.dtype(float)
 EPSILON = float(np.finfo(float).eps)

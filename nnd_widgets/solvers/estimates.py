@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from nnd_widgets.errors import InputError
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.quasi_newton import FEW
 from nnd_widgets.solvers.run import Run
-from nnd_widgets.solvers.spectra import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,13 +4,12 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.driver import minimize
 from nnd_widgets.solvers.objective import Objective
-
-Floats = NDArray[np.float64]
 
 MOST_VARIABLES = 50
 _FLAT = 1e-9  # of the largest eigenvalue

@@ -43,6 +43,12 @@ def test_two_places_throughout_are_recognised():
     assert last_feedback("E9.4.iii", {"x2": [-0.06, 0.19]}).mistake == "rounding"
 
 
+def test_a_rate_that_is_not_asked_for_may_be_rounded():
+    # (1, 1) - α (9, 3), where α = 2/15 is taken as 0.133 and as 0.13.
+    assert last_feedback("E9.11.iii", {"x1": [-0.197, 0.601]}).correct
+    assert last_feedback("E9.11.iii", {"x1": [-0.17, 0.61]}).mistake == "rounding"
+
+
 def test_a_close_answer_is_right_though_an_earlier_one_was_not():
     answers = {"x1": [-0.197, 0.601], "beta.hs": 0.108, "p1": [0.003, -3.32]}
     assert last_feedback("E9.11.iii", answers).correct

@@ -216,7 +216,8 @@ def test_canvas_group_work_reaches_each_member_and_nobody_gets_a_silent_zero(des
     desk.write("class/teamred_LATE_4101_90001_hw.ipynb", desk.answers())
     book = desk.write("book.csv", CANVAS)
     grades = desk.grade("--gradebook", book, "--zero-missing")
-    assert [row["score"] for row in grades.values()] == ["3", "", "", "", ""]
+    assert [row["score"] for row in grades.values()] == ["3", "0", "0", "", "0"]
+    assert "No file, and so a 0: 4102, 4103, 4105." in desk.said
     assert "'teamred', which is not the student's name" in desk.said
 
     desk.write("book.csv", with_groups("Team Red!", "Team Blue", "Team Red!", "", ""))

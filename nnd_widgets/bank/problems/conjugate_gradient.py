@@ -50,7 +50,7 @@ def build(function: Any, start: Any) -> Exercise:
     )
     parts = [_outcome(run)]
     if run.steps:
-        first = lines.next_point("x1", r"Find the point $\mathbf x_1$.", run, 0, None)
+        first = _first_point(run)
         rules = BETAS if run.steps > 1 else ["fr"]
         betas = [_beta(rule, run, first) for rule in rules]
         parts += [first, *betas]
@@ -80,6 +80,13 @@ def _outcome(run: Run) -> Part:
         ],
         solution=f"The curvature along the first line is ${tex(curvature)}$. {why[run.steps]}",
     )
+
+
+def _first_point(run: Run) -> Part:
+    x, p = floats(run.path[0]), floats(run.directions[0])
+    unasked = lines.step_length("alpha0", "", run, 0, None)
+    follows = Follows([unasked], lambda alpha: x + alpha * p)
+    return lines.next_point("x1", r"Find the point $\mathbf x_1$.", run, 0, follows)
 
 
 def _beta(rule: str, run: Run, first: Part) -> Part:

@@ -53,7 +53,7 @@ def step_length(id: str, statement: str, run: Run, k: int, follows: Follows | No
     )
 
 
-def next_point(id: str, statement: str, run: Run, k: int, follows: Follows | None) -> Part:
+def next_point(id: str, statement: str, run: Run, k: int, follows: Follows) -> Part:
     """The point x_(k+1), at the end of the step that leaves x_k."""
     x, p, alpha = run.path[k], run.directions[k], run.rates[k]
     mistakes = [

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import nnd_widgets
+from nnd_widgets import whole_files
 from nnd_widgets.grading import assignment, storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.collecting import archives
@@ -34,7 +35,7 @@ def export(homework: Assignment, out: Path) -> Path:
     """Write the autograder, with this very release of the kit in it, so that marks agree."""
     path = out if out.suffix == ".zip" else out / "autograder.zip"
     package = Path(nnd_widgets.__file__).parent
-    with storage.replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
+    with whole_files.replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
 
         def add(name: str, content: bytes, mode: int = 0o644) -> None:
             entry = zipfile.ZipInfo(name)

@@ -5,6 +5,7 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
+from nnd_widgets import whole_files
 from nnd_widgets.errors import InputError
 from nnd_widgets.grading import storage, tables
 from nnd_widgets.grading.assignment import Assignment
@@ -55,7 +56,7 @@ def zip_feedback(out: Path, tally: Tally, submissions: list[Submission]) -> None
     students = {own.receipt: own.student.id for own in submissions if own.receipt}
     if not students:
         return
-    with storage.replacing(out / "feedback.zip") as file, zipfile.ZipFile(file, "w") as archive:
+    with whole_files.replacing(out / "feedback.zip") as file, zipfile.ZipFile(file, "w") as archive:
         for receipt, student in students.items():
             if tally.lines[student].status == "marked":
                 page = out / "feedback" / f"{storage.file_name(student)}.html"

@@ -37,13 +37,13 @@ def summarise(tally: Tally, unlisted_groups: list[str], out: Path) -> list[str]:
 def _on_the_missing(tally: Tally, unlisted_groups: list[str]) -> list[str]:
     """A student with no file of her own may have handed in with a group."""
     missing = [id for id, line in tally.lines.items() if line.status == "missing"]
-    if missing and unlisted_groups:
-        return [
-            f"Work came under {wording.listed([repr(name) for name in unlisted_groups])}, which is "
-            "not the student's name and may be a group's, so no missing student gets a 0 or a "
-            "group's mark. Name each student's group in a column 'Group' of the gradebook, and "
-            "grade again."
-        ]
+    lines = []
     if zeros := [id for id in missing if tally.lines[id].score is not None]:
-        return [f"No file, and so a 0: {wording.listed(zeros)}. Did any hand in with a group?"]
-    return []
+        lines.append(f"No file, and so a 0: {wording.listed(zeros)}.")
+    if missing and unlisted_groups:
+        lines.append(
+            f"Work came under {wording.listed([repr(name) for name in unlisted_groups])}, which is "
+            "not the student's name. If it is a group's, its other members have no mark from it: "
+            "name each student's group in a column 'Group' of the gradebook, and grade again."
+        )
+    return lines

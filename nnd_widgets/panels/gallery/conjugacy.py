@@ -9,8 +9,8 @@ from nnd_widgets.panels.controls import Action, Control, Entry
 from nnd_widgets.panels.panel import Panel
 from nnd_widgets.panels.settings import Setting, derived, read_point, tidy
 from nnd_widgets.scenes import Arrow, Contours, Handle, Mark, Region, Rule, Scene, View
-from nnd_widgets.scenes.window import Array
 from nnd_widgets.scenes.words import number, subscript
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import Function, read
 
 _ROUNDING = 1e-9
@@ -46,12 +46,12 @@ def _read_vector(given: Any) -> list[float]:
     return vector
 
 
-def _is_zero(value: float, u: Array, v: Array) -> bool:
+def _is_zero(value: float, u: Floats, v: Floats) -> bool:
     """Whether a product of u and v is only rounding."""
     return bool(abs(value) <= _ROUNDING * np.linalg.norm(u) * np.linalg.norm(v))
 
 
-def _across(v: Array) -> Array:
+def _across(v: Floats) -> Floats:
     return np.array([-v[1], v[0]])
 
 
@@ -111,7 +111,7 @@ class Conjugacy(Panel):
         return Scene([view], verdict, numbers, _loophole(p0, p1) if conjugate and dependent else "")
 
 
-def _loophole(p0: Array, p1: Array) -> str:
+def _loophole(p0: Floats, p1: Floats) -> str:
     if p0.any() and p1.any():
         return "Conjugate, yet dependent: the proof needs A to be positive definite, and it is not."
     return "Conjugate, yet dependent: the proof needs vectors that are not zero."

@@ -23,9 +23,9 @@ from nnd_widgets.scenes import (
     View,
 )
 from nnd_widgets.scenes.runs import path_of
-from nnd_widgets.scenes.window import Array
 from nnd_widgets.scenes.words import number, spoken, subscript, vector
 from nnd_widgets.solvers import Run
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.estimates import Estimate, estimates
 from nnd_widgets.solvers.spectra import Spectrum
 
@@ -114,7 +114,7 @@ class Curvature(MethodPanel):
             sentence += " The last step p changed the gradient by q."
         return Scene(views, sentence, self._numbers(k), self._warning(k))
 
-    def _pair(self, k: int) -> tuple[Array, Array]:
+    def _pair(self, k: int) -> tuple[Floats, Floats]:
         """The step that reached x_k, and the change that it made in the gradient."""
         before, after = self.run.rows[k - 1 : k + 1]
         return after.x - before.x, after.gradient - before.gradient
@@ -175,16 +175,16 @@ class Curvature(MethodPanel):
         return " ".join([*warnings, running.trouble(self.run)]).strip()
 
 
-def _longest_radius(M: Array) -> float:
+def _longest_radius(M: Floats) -> float:
     sizes = np.abs(Spectrum.of(M).values)
     return float(sizes[sizes > 0].min() ** -0.5) if sizes.any() else 1.0
 
 
-def _parabola(M: Array, look: dict[str, Any]) -> Mark:
+def _parabola(M: Floats, look: dict[str, Any]) -> Mark:
     return Graph(lambda s: M[0, 0] * s**2 / 2, **look)
 
 
-def _contour(M: Array, look: dict[str, Any]) -> Mark:
+def _contour(M: Floats, look: dict[str, Any]) -> Mark:
     """The points s at which sᵀMs = 1: an ellipse, if M is positive definite."""
     spectrum = Spectrum.of(M)
     if spectrum.is_positive:
@@ -194,7 +194,7 @@ def _contour(M: Array, look: dict[str, Any]) -> Mark:
     return Contours(lambda s: np.sum(s @ M * s, axis=-1), [1], False, 2, samples=61, **look)
 
 
-def _secant_arrows(p: Array, q: Array, reach: float, curved: float) -> list[Mark]:
+def _secant_arrows(p: Floats, q: Floats, reach: float, curved: float) -> list[Mark]:
     """p scaled to end on the estimate's contour, where B p = q makes q stand at right angles."""
     if not (p.any() and q.any()):
         return []
@@ -207,7 +207,7 @@ def _secant_arrows(p: Array, q: Array, reach: float, curved: float) -> list[Mark
     ]
 
 
-def _beside(direction: Array) -> tuple[float, float]:
+def _beside(direction: Floats) -> tuple[float, float]:
     right, up = 11 * direction / np.linalg.norm(direction)
     return -float(up), float(right)
 

@@ -13,9 +13,9 @@ from nnd_widgets.panels.rate_panel import RatePanel
 from nnd_widgets.panels.settings import Setting, positive_or_none, tidy
 from nnd_widgets.scenes import Curve, Ellipse, Handle, Mark, Path, Scene, decay
 from nnd_widgets.scenes.landscape import variables_of
-from nnd_widgets.scenes.window import Array
 from nnd_widgets.scenes.words import number, subscript, vector
 from nnd_widgets.solvers import Run, minimize
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.spectra import Spectrum, rescaled
 from nnd_widgets.symbolic import Function
 
@@ -71,7 +71,7 @@ class Eigenvalues(RatePanel):
     preconditioner = Setting(_read_preconditioner)
     level = Setting(positive_or_none("level"))
 
-    _sides: Array = np.array([[1, 1e-3], [1e-3, 1]])  # On which side each axis has its handle.
+    _sides: Floats = np.array([[1, 1e-3], [1e-3, 1]])  # On which side each axis has its handle.
 
     @traitlets.observe("preconditioner")
     def _new_preconditioner(self, _: Any) -> None:
@@ -89,7 +89,7 @@ class Eigenvalues(RatePanel):
         return proposal.value
 
     @property
-    def scaling(self) -> Array | None:
+    def scaling(self) -> Floats | None:
         """T = M^(-1/2), if there is a usable M. The method descends in y, where x = x* + T y."""
         if self.preconditioner is None:
             return None
@@ -164,7 +164,7 @@ class Eigenvalues(RatePanel):
             self.update(function=self._bowl(A.round(digits), centre), **kept)
             self.zoom = zoom
 
-    def _bowl(self, A: Array, centre: Array) -> Function:
+    def _bowl(self, A: Floats, centre: Floats) -> Function:
         """The quadratic with this Hessian, and with the same minimum as before."""
         names = variables_of(self.function, 2)
         u, v = (

@@ -29,9 +29,10 @@ from nnd_widgets.panels.settings import (
 from nnd_widgets.panels.source import source
 from nnd_widgets.scenes import Curve, Graph, Handle, Mark, Points, Rule, Scene, View, along_line
 from nnd_widgets.scenes.along_line import Conditions, Spans
-from nnd_widgets.scenes.window import Array, Limits, span
+from nnd_widgets.scenes.window import Limits, span
 from nnd_widgets.scenes.words import number, sentence_case, spoken, vector
 from nnd_widgets.solvers import Line
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.line import Probe
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.solvers.step import Stop
@@ -95,11 +96,11 @@ class _Survey:
         self.graph = Graph(self.values, label="F along the line", name="along")
         self._spans: tuple[Any, dict[str, Spans]] = None, {}
 
-    def values(self, rates: Array) -> Array:
+    def values(self, rates: Floats) -> Floats:
         """F at each rate."""
         return self.line.f.on_grid(self.points(rates))
 
-    def points(self, rates: Any) -> Array:
+    def points(self, rates: Any) -> Floats:
         """The point at each rate."""
         return self.line.x + np.multiply.outer(rates, self.line.p)
 
@@ -302,7 +303,7 @@ class LineSearch(FunctionPanel):
         return marks
 
     def _plane_marks(self, spans: dict[str, Spans], probes: list[Probe], most: float) -> list[Mark]:
-        def placed(rates: Any) -> Array:
+        def placed(rates: Any) -> Floats:
             return self.landscape.place(self._survey.points(rates))
 
         marks: list[Mark] = [Curve(placed(np.linspace(0, most, 40)), 1.2, name="line")]

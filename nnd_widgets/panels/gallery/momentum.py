@@ -18,9 +18,9 @@ from nnd_widgets.panels.settings import (
 from nnd_widgets.scenes import Curve, Handle, Mark, Points, Region, Scene, Text, View
 from nnd_widgets.scenes.decay import pace
 from nnd_widgets.scenes.runs import convergence, path_of
-from nnd_widgets.scenes.window import Array
 from nnd_widgets.scenes.words import number
 from nnd_widgets.solvers import Run, minimize
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.solvers.spectra import Spectrum, ringing_rates, stable_rate
 
@@ -52,7 +52,7 @@ def momentum(function: Any = None, start: Any = None, **settings: Any) -> "Momen
     return Momentum(function, start, **settings)
 
 
-def _between(left: Any, right: Any, shares: Array) -> Array:
+def _between(left: Any, right: Any, shares: Floats) -> Floats:
     """The outline of the region between two curves, each giving a rate for each momentum."""
     sides = [np.column_stack(np.broadcast_arrays(side, shares)) for side in (left, right)]
     return np.vstack([sides[0], sides[1][::-1]])

@@ -14,9 +14,10 @@ from nnd_widgets.panels.parts.samples import as_data
 from nnd_widgets.panels.settings import Setting, derived, read_step, tidy, within
 from nnd_widgets.panels.source import data_source
 from nnd_widgets.scenes import Curve, Mark, Path, Scene, View
-from nnd_widgets.scenes.window import Array, Window, span
+from nnd_widgets.scenes.window import Window, span
 from nnd_widgets.scenes.words import number, subscript
 from nnd_widgets.solvers import LeastSquares, methods
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.options import Between
 
 # Each method's name in words, its name in the kit, and the setting that steers it.
@@ -47,12 +48,12 @@ def tracking(data: Any = None, **settings: Any) -> "Tracking":
 
 @dataclass(frozen=True, eq=False)
 class _System:
-    inputs: Array
-    targets: Array
+    inputs: Floats
+    targets: Floats
     names: list[str]
-    truth: Array | None = None
+    truth: Floats | None = None
 
-    def follow(self, method: str, **options: float) -> Array:
+    def follow(self, method: str, **options: float) -> Floats:
         """The weights at the start, and after each sample of one pass."""
         f = LeastSquares(lambda w: self.inputs @ w - self.targets, lambda w: self.inputs)
         start = np.zeros(len(self.names))
@@ -61,7 +62,7 @@ class _System:
             step = next(iter(methods[method](f, start, trace=True, **options)))
         return np.vstack([start, (step.notes or {})["weights"]])
 
-    def misses(self, weights: Array) -> Array:
+    def misses(self, weights: Floats) -> Floats:
         """The squared error of each prediction, made before its target was seen."""
         with np.errstate(all="ignore"):
             squares = (self.targets - (self.inputs * weights[:-1]).sum(axis=1)) ** 2
@@ -88,7 +89,7 @@ def _read_data(given: Any) -> Any:
     return given
 
 
-def _smoothed(values: Array) -> Array:
+def _smoothed(values: Floats) -> Floats:
     """The mean of each value and the few before it."""
     window = np.ones(_SMOOTHING)
     counts = np.convolve(np.ones(len(values)), window)
@@ -109,13 +110,13 @@ class Tracking(Panel):
     step = Setting(read_step)
 
     def __init__(self, **settings: Any) -> None:
-        self._followed: dict[str, Array] = {}
+        self._followed: dict[str, Floats] = {}
         gentle = _rate_limit(_system_of(settings["data"])) / 20
         settings.setdefault("rate", tidy(gentle, 1))
         super().__init__(**settings)
 
     @property
-    def weights(self) -> dict[str, Array]:
+    def weights(self) -> dict[str, Floats]:
         """For each method, its weights at the start and then after each sample."""
         for _, method, setting in _TRACKERS:
             if setting not in self._followed:
@@ -199,7 +200,7 @@ class Tracking(Panel):
             return ""
         return "LMS is unstable: at this rate it overshoots sample after sample. Lower the rate."
 
-    def _lines(self, heights: list[Array], first: int, suffix: str) -> list[Mark]:
+    def _lines(self, heights: list[Floats], first: int, suffix: str) -> list[Mark]:
         marks: list[Mark] = []
         for series, (name, method, _) in enumerate(_TRACKERS):
             height = np.clip(heights[series], -1e100, 1e100)

@@ -33,8 +33,9 @@ from nnd_widgets.scenes import (
     Scene,
     View,
 )
-from nnd_widgets.scenes.window import Array, span
+from nnd_widgets.scenes.window import span
 from nnd_widgets.scenes.words import number, vector
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.solvers.step import Stop
 from nnd_widgets.solvers.trust import Model, Trial, newton_model
@@ -82,7 +83,7 @@ class _Outlook:
 
     model: Model
     newton: Trial | None
-    radii: Array
+    radii: Floats
     trials: list[Trial]
 
     @classmethod

@@ -4,8 +4,9 @@ import numpy as np
 
 from nnd_widgets.scenes import Contours, Graph, Handle, Mark, Path, Points, View
 from nnd_widgets.scenes.sampled import sample
-from nnd_widgets.scenes.window import Array, as_points
+from nnd_widgets.scenes.window import as_points
 from nnd_widgets.scenes.words import number, vector
+from nnd_widgets.solvers.arithmetic import Floats
 
 _REACH = 0.035  # As a share of the view's height.
 
@@ -23,13 +24,13 @@ def tip(view: View, point: tuple[float, float]) -> str:
     return text or _place(view, point)
 
 
-def _pointable(mark: Mark) -> Array:
+def _pointable(mark: Mark) -> Floats:
     if isinstance(mark, Path | Points | Handle) or getattr(mark, "tips", None) is not None:
         return mark.extent()
     return as_points([])
 
 
-def _tip_of(mark: Mark, index: int, point: Array) -> str:
+def _tip_of(mark: Mark, index: int, point: Floats) -> str:
     tips = getattr(mark, "tips", None)
     if tips is not None:
         return tips(index) if callable(tips) else tips[index]

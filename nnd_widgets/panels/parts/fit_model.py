@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.scenes.window import Array
 from nnd_widgets.solvers import LeastSquares
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import Function
 from nnd_widgets.symbolic.derivation import differentiate
 from nnd_widgets.symbolic.function.compiling import Compiled
@@ -39,16 +39,16 @@ class FitModel:
         self._heights = Compiled([function.expr], order, ())
         self._slopes = Compiled(slopes, order, (len(slopes),))
 
-    def heights(self, parameters: ArrayLike, t: Array) -> Array:
+    def heights(self, parameters: ArrayLike, t: Floats) -> Floats:
         """The curve at each t, for one vector of parameters or for an array of them."""
         return self._heights.on_grid(_side_by_side(parameters, t))
 
-    def slopes(self, parameters: ArrayLike, t: Array) -> Array:
+    def slopes(self, parameters: ArrayLike, t: Floats) -> Floats:
         """The derivative of each height (a row) by each parameter (a column)."""
         return self._slopes.on_grid(_side_by_side(parameters, t))
 
 
-def _side_by_side(parameters: ArrayLike, t: Array) -> Array:
+def _side_by_side(parameters: ArrayLike, t: Floats) -> Floats:
     """Each vector of parameters, with each t after it."""
     x = np.asarray(parameters, dtype=float)
     points = np.empty((*x.shape[:-1], len(t), x.shape[-1] + 1))
@@ -65,10 +65,10 @@ class FitError(LeastSquares):
         super().__init__(self._misses, lambda x: model.slopes(x, self.t))
         self.size, self.variables = len(model.names), model.names
 
-    def on_grid(self, points: ArrayLike) -> Array:
+    def on_grid(self, points: ArrayLike) -> Floats:
         """The values at an array of points, whose last axis holds the parameters."""
         with np.errstate(all="ignore"):
             return np.square(self._misses(points)).sum(axis=-1)
 
-    def _misses(self, parameters: ArrayLike) -> Array:
+    def _misses(self, parameters: ArrayLike) -> Floats:
         return self.model.heights(parameters, self.t) - self.y

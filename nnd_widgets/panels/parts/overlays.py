@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nnd_widgets.scenes import Arrow, Landscape, Mark, Points, Rule
-from nnd_widgets.scenes.window import Array, Limits
+from nnd_widgets.scenes.window import Limits
 from nnd_widgets.scenes.words import number, spoken, subscript, vector
 from nnd_widgets.solvers import Objective
+from nnd_widgets.solvers.arithmetic import Floats
 
 _KIND_SHAPES = {"minimum": "star", "maximum": "triangle", "saddle": "cross", "undecided": "diamond"}
 
@@ -30,7 +31,7 @@ def stationary_marks(land: Landscape) -> list[Mark]:
     return marks
 
 
-def eigenvector_marks(function: Objective, at: Array, limits: Limits) -> list[Mark]:
+def eigenvector_marks(function: Objective, at: Floats, limits: Limits) -> list[Mark]:
     """The Hessian's eigenvectors at a point of the plane, each labelled with its eigenvalue."""
     hessian = function.hessian(at)
     if not np.isfinite(hessian).all():
@@ -52,10 +53,10 @@ class Model:
     """The Taylor polynomial of a landscape's function about x, of order 1 or 2, on its plane."""
 
     land: Landscape
-    x: Array
+    x: Floats
     order: int
 
-    def __call__(self, places: ArrayLike) -> Array:
+    def __call__(self, places: ArrayLike) -> Floats:
         f, places = self.land.function, np.asarray(places, dtype=float)
         step = self.land.lift(places[..., None] if self.land.is_curve else places) - self.x
         values = f(self.x) + step @ f.gradient(self.x)

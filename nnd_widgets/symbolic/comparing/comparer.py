@@ -13,9 +13,10 @@ import mpmath
 import numpy as np
 import sympy
 
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.comparing.modulo_prime import Residues, is_ratio
-from nnd_widgets.symbolic.comparing.sampling import Floats, Point, Ranges, Space
+from nnd_widgets.symbolic.comparing.sampling import Point, Ranges, Space
 from nnd_widgets.symbolic.reading import Formula, Variables, reading
 from nnd_widgets.symbolic.reading.names import variable_names
 

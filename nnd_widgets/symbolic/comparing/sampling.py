@@ -10,7 +10,8 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
-Floats: TypeAlias = NDArray[np.float64]
+from nnd_widgets.solvers.arithmetic import Floats
+
 Point: TypeAlias = dict[str, Fraction]
 # For each variable that is not free, its lower and upper ends, or the whole numbers it may be.
 Ranges: TypeAlias = Mapping[str, tuple[float, float] | range]
