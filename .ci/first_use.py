@@ -1,45 +1,16 @@
 """What a student and an instructor do first, tried on an installed kit in an empty folder."""
 
 import csv
-import json
-import os
-import secrets
-import socket
 import subprocess
-import time
 from pathlib import Path
-from urllib.request import ProxyHandler, build_opener
 
 import nbformat
 from nbclient import NotebookClient
+from serving import keep_jupyter_in, see_the_start_page
 
 
 def nnd(arguments):
     subprocess.run(["nnd", *arguments.split()], check=True)
-
-
-def open_the_course():
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        port = free.getsockname()[1]
-    token = secrets.token_hex()
-    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"]
-    options += [f"--IdentityProvider.token={token}", "--ServerApp.port_retries=0"]
-    server = subprocess.Popen(["nnd", "lab", "course", "--", *options], stderr=subprocess.DEVNULL)
-    address = f"http://127.0.0.1:{port}/api/contents/chapters/00-start.ipynb?token={token}"
-    try:
-        for _ in range(240):
-            try:
-                with build_opener(ProxyHandler({})).open(address) as reply:
-                    assert json.load(reply)["type"] == "notebook"
-                return
-            except OSError:
-                assert server.poll() is None, "nnd lab ended by itself"
-                time.sleep(0.5)
-        raise TimeoutError("nnd lab never served the start page")
-    finally:
-        server.terminate()
-        server.wait()
 
 
 def run_a_chapter():
@@ -56,9 +27,8 @@ def grade_the_solved_copy():
     assert float(row["score"]) == float(row["possible"]) > 0, row
 
 
-for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
-    os.environ[name] = str(Path(name.lower()).resolve())
+keep_jupyter_in(Path())
 nnd("doctor")
-open_the_course()
+see_the_start_page("nnd lab course -- --no-browser", Path())
 run_a_chapter()
 grade_the_solved_copy()

@@ -204,7 +204,7 @@ def large() -> Iterator[Result]:
     yield Result("20,401 weights: seconds to refuse", seconds, 0.1)
 
 
-def main() -> int:
+def main() -> None:
     warnings.simplefilter("ignore", ConvergenceWarning)
     parts = {part.__name__: part for part in (gradient, scaling, race, held_out, large)}
     missed = 0
@@ -215,8 +215,8 @@ def main() -> int:
                 target = f"at most {most:g}" if most is not None else ""
                 print(f"{what:<62}{figure:7.3f}  {target}{'  MISSED' * is_missed}", flush=True)
                 missed += is_missed
-    return int(missed > 0)
+    sys.exit("A target was missed." if missed else 0)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

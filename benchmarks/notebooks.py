@@ -4,6 +4,7 @@ Run it as `python benchmarks/notebooks.py`, on a quiet machine. Times are on the
 starting a kernel to shutting it down. It fails if a notebook takes over five times as long.
 """
 
+import sys
 import time
 from pathlib import Path
 from statistics import median
@@ -32,7 +33,7 @@ def main() -> None:
         taken = seconds(nbformat.read(path, as_version=4), path.parent)
         ratios.append(taken / floor)
         print(f"{path.relative_to(ROOT).as_posix():58}{taken:5.1f} s, ratio {ratios[-1]:.1f}")
-    raise SystemExit(max(ratios) > MOST)
+    sys.exit("A target was missed." if max(ratios) > MOST else 0)
 
 
 if __name__ == "__main__":

@@ -109,7 +109,7 @@ def main() -> None:
     harness = runpy.run_path(str(HERE.parent / "tools" / "harness.py"))
     with harness["running_lab"]() as lab:
         sweeps = measure(lab)
-    sys.exit(0 if report(sweeps) else 1)
+    sys.exit(0 if report(sweeps) else "A target was missed.")
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from nnd_widgets.solvers.options import options_of
 
 ROOT = Path(__file__).parent.parent
 TOOL = runpy.run_path(str(ROOT / "tools" / "record_release.py"))
+ANSWERS = runpy.run_path(str(ROOT / "tools" / "record_answers.py"))
 RELEASED, broken = TOOL["recorded"](), TOOL["broken"]
 METHODS = [name for name in nnd.methods if f"method {name}" in RELEASED]
 PANELS = [
@@ -27,6 +28,11 @@ def manual(page):
 def test_every_name_argument_flag_and_part_is_still_there():
     now = TOOL["offered"]()
     assert [entry for entry, then in RELEASED.items() if broken(entry, then, now.get(entry))] == []
+
+
+@pytest.mark.parametrize(("name", "then"), ANSWERS["recorded"]().items(), ids=ANSWERS["recorded"]())
+def test_an_exercise_and_its_variants_keep_their_answers(name, then):
+    assert ANSWERS["checksums"](name) == pytest.approx(then, abs=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import dataclasses
 import inspect
 import pkgutil
 import re
+import runpy
 import sys
 from collections.abc import Callable, Iterator
 from importlib import import_module
@@ -120,6 +121,7 @@ def main() -> None:
     if new and "--check" in sys.argv:
         sys.exit("Run `python tools/record_release.py` to record: " + ", ".join(new))
     if new:
+        runpy.run_path(str(ROOT / "tools" / "record_answers.py"))["add_new"]()
         lines = (" ".join([f"{entry}:", *now[entry]]) for entry in sorted(now))
         RECORD.write_text("\n".join(lines) + "\n", encoding="utf-8")
 

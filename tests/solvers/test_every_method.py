@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import nnd_widgets as nnd
+from nnd_widgets.solvers.options import attribute_of
 
 pytestmark = pytest.mark.filterwarnings("error")
 every_method = pytest.mark.parametrize("method", nnd.methods)
@@ -21,11 +22,24 @@ ONLY_VECTORS = {
     *["conjugate_gradient", "scaled_conjugate_gradient", "memoryless_bfgs", "lbfgs"],
     *["incremental_gradient", "lms"],
 }
+NEED_MATRICES = {
+    *["newton", "damped_newton", "diagonal_newton", "trust_region", "gauss_newton", "rls"],
+    *["levenberg_marquardt", "extended_kalman", "dfp", "bfgs", "broyden", "sr1"],
+    *["square_root_quasi_newton", "conjugate_directions", "preconditioned_conjugate_gradient"],
+}
 NEED_RESIDUALS = {"gauss_newton", "levenberg_marquardt", "lms", "rls", "extended_kalman"}
 NEED_ROOTS = {
     *["rmsprop", "adam", "trust_region", "levenberg_marquardt"],
     *["square_root_quasi_newton", "conjugate_directions"],
 }
+# A method that is not listed above is held to what it declares.
+for name in nnd.methods.keys() - ONLY_VECTORS - NEED_MATRICES:
+    new = nnd.methods[name]
+    (NEED_MATRICES if attribute_of(new, "holds") else ONLY_VECTORS).add(name)
+    if attribute_of(new, "inexact"):
+        NEED_ROOTS.add(name)
+    if nnd.LeastSquares in inspect.get_annotations(new).values():
+        NEED_RESIDUALS.add(name)
 
 
 def easy():
