@@ -90,13 +90,26 @@ def test_the_self_test_asks_what_the_bank_marks_and_says_what_to_skip(capsys):
     assert len(blank) == 4 and all("Read it" in line for line in blank)
 
 
-def test_the_scipy_code_that_is_only_shown_trains_the_network():
+def run_the_code_that_is_only_shown(first_words):
+    """The names that it leaves, and the least squared error of a linear model."""
     path = chapter("14")
-    (shown,) = re.findall(r"```python\n(from scipy.*?)```", prose(path), re.S)
+    (shown,) = re.findall(rf"```python\n({first_words}.*?)```", prose(path), re.S)
     names = {}
     exec("\n".join([*cells(path, "code")[:2], shown]), names)
-    loss, scaled = names["loss"], names["scaled"]
-    _, (best_linear,), *_ = np.linalg.lstsq(np.c_[scaled.X, np.ones(len(scaled.X))], scaled.T)
+    X, T = names["scaled"].X, names["scaled"].T
+    return names, np.linalg.lstsq(np.c_[X, np.ones(len(X))], T)[1][0]
+
+
+def test_the_scipy_code_trains_the_network():
+    names, best_linear = run_the_code_that_is_only_shown("from scipy")
+    loss = names["loss"]
     assert names["by_lbfgs"].fun == pytest.approx(loss(names["by_lbfgs"].x))
     assert 2 * names["by_lm"].cost == pytest.approx(loss(names["by_lm"].x))
     assert max(names["by_lbfgs"].fun, 2 * names["by_lm"].cost) < best_linear
+
+
+def test_the_pytorch_code_trains_a_network_of_the_same_shape():
+    pytest.importorskip("torch", reason="`.ci/release pytorch` installs it").manual_seed(0)
+    names, best_linear = run_the_code_that_is_only_shown("import torch")
+    assert sum(p.numel() for p in names["model"].parameters()) == len(names["net"].weights)
+    assert names["evaluate"]().item() < best_linear

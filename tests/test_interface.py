@@ -1,9 +1,9 @@
 """The public surface is what docs/interface.md lists, and each name has an example."""
 
-import inspect
 import re
 from importlib import import_module
 from pathlib import Path
+from types import GenericAlias
 
 import pytest
 
@@ -29,7 +29,7 @@ def test_the_manual_lists_the_public_names(module):
 
 
 @pytest.mark.parametrize("module", documented())
-def test_each_public_function_and_class_has_an_example(module):
+def test_each_public_name_that_can_have_a_docstring_has_an_example(module):
     things = {name: getattr(import_module(module), name) for name in documented()[module]}
-    written = {n: t for n, t in things.items() if inspect.isfunction(t) or inspect.isclass(t)}
+    written = {n: t for n, t in things.items() if not isinstance(t, dict | GenericAlias)}
     assert [name for name, thing in written.items() if ">>>" not in (thing.__doc__ or "")] == []

@@ -2,6 +2,10 @@
 
 The samples are made up, from a seed: outputs of the true weights, plus normal noise whose
 standard deviation is `noise`.
+
+>>> fit = exponentials(samples=30, noise=0)
+>>> len(fit.X), fit.loss(fit.truth)
+(30, 0.0)
 """
 
 from dataclasses import dataclass, replace
