@@ -8,7 +8,7 @@ from typing import Any
 
 from nnd_widgets import slips
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _HOMES = {
     "InputError": "errors",

@@ -7,10 +7,13 @@ import json
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
+import nnd_widgets
 from nnd_widgets.grading import assignment
 from nnd_widgets.grading.running import recordings
 
@@ -43,6 +46,24 @@ def test_a_stored_notebook_and_sheet_give_the_same_result(desk):
             del part[wording]
         assert part.items() <= now["parts"][id].items()
     assert then.items() <= now.items()
+
+
+def test_a_changed_kit_does_not_reuse_recorded_answers(tmp_path):
+    kit = shutil.copytree(Path(nnd_widgets.__file__).parent, tmp_path / "nnd_widgets")
+    code = (
+        "import pathlib; from nnd_widgets.grading.running.recordings import Store;"
+        "print(Store(pathlib.Path()).path(['x = 1'], {}, {}))"
+    )
+
+    def place_by_the_copy():
+        said = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+        return Path(said.strip())
+
+    ours = recordings.Store(Path()).path(["x = 1"], {}, {})
+    assert place_by_the_copy() == ours
+    with (kit / "bank" / "entries" / "e9_5.py").open("a") as exercise:
+        exercise.write("# reworded\n")
+    assert place_by_the_copy() != ours
 
 
 @pytest.mark.parametrize(

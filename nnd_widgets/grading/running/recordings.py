@@ -6,12 +6,13 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from nnd_widgets import __version__
 from nnd_widgets.errors import InputError
 from nnd_widgets.grading import storage
 
 FORMAT = 1
 MISSING_MODULE = "ModuleNotFoundError"
+
+_KIT = Path(__file__).parents[2]
 
 
 @dataclass
@@ -59,12 +60,15 @@ class Store:
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
+        # Not the version number, which stays the same between installs from a git branch.
+        sources = sorted(path.read_text(encoding="utf-8") for path in _KIT.rglob("*.py"))
+        self._kit = storage.digest(sources)
         self.earlier = set(folder.glob("*.json"))
 
     def path(self, code: list[str], files: dict[str, bytes], limits: dict[str, Any]) -> Path:
         """The place for a run, named after all that could change its outcome."""
         contents = {name: storage.digest(content.hex()) for name, content in files.items()}
-        return self._folder / f"{storage.digest([__version__, limits, code, contents])}.json"
+        return self._folder / f"{storage.digest([self._kit, limits, code, contents])}.json"
 
     def recall(self, path: Path) -> Recording | None:
         """A run that was kept, unless it lacked a package, which may have been installed since."""
