@@ -18,6 +18,7 @@ MISSED = "A target was missed.\n"
 # What is not run here, and why.
 LEFT_OUT = {
     r"nnd (assign|grade|export|sample)( --\w+)?|nnd lab \[.*": "it only names a command",
+    r"nbgrader autograde": "benchmarks/grading.py runs it",
     r"python3 -m venv .* pytest .*": "`.ci/release newest` runs it",
     r"\.ci/(run|release)\b.*": "it is the check itself",
     r"python benchmarks/nist.py DATA.json": ".ci/run runs it, where NIST's data is at hand",
@@ -30,7 +31,7 @@ def commands(page: Path) -> Iterator[str]:
     text = page.read_text(encoding="utf-8")
     for kind, block, span in re.findall(r"```(\w*)\n(.*?)```|`([^`\n]+)`", text, re.S):
         if kind == "sh":
-            yield from block.splitlines()
+            yield from (line.partition(" #")[0].rstrip() for line in block.splitlines())
         elif re.match(PROGRAMS, span):
             yield span
 
