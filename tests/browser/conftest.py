@@ -13,6 +13,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if HERE in item.path.parents:
             item.add_marker(pytest.mark.browser)
+        if item.get_closest_marker("notebook_7") and os.environ.get("NND_RELEASE") != "1":
+            item.add_marker(pytest.mark.skip(reason="needs NND_RELEASE=1"))
 
 
 @pytest.fixture(scope="package")

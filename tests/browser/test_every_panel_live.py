@@ -11,13 +11,13 @@ import nnd_widgets as nnd
 
 NAMES = [name for name in nnd.panels.__all__ if name.islower()]
 QUICK = {"basins": "resolution=16", "network": "steps=10"}
+CELLS = ["import nnd_widgets as nnd", *(f"nnd.panels.{n}({QUICK.get(n, '')})" for n in NAMES)]
 CLIPPED = Path(__file__).with_name("clipped.js").read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")
 def notebook(lab):
-    cells = [f"nnd.panels.{name}({QUICK.get(name, '')})" for name in NAMES]
-    with lab.open(lab.write("import nnd_widgets as nnd", *cells), has_touch=True) as opened:
+    with lab.open(lab.write(*CELLS), has_touch=True) as opened:
         for index in range(len(NAMES)):
             opened.panel(index)
         yield opened
@@ -48,9 +48,7 @@ def clear_of_handles(area):
     return box["x"] + box["width"] / 2, y
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_a_pinch_zooms_and_the_keyboard_goes_back(notebook, name):
-    panel = notebook.panel(NAMES.index(name))
+def zoom_and_go_back(notebook, panel):
     area = panel.locator(".nnd-area").last
     area.scroll_into_view_if_needed()
     home = area.get_attribute("data-corners")
@@ -64,3 +62,24 @@ def test_a_pinch_zooms_and_the_keyboard_goes_back(notebook, name):
     with notebook.redrawing(panel):
         area.press("0")
     assert area.get_attribute("data-corners") == home
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_pinch_zooms_and_the_keyboard_goes_back(notebook, name):
+    zoom_and_go_back(notebook, notebook.panel(NAMES.index(name)))
+
+
+@pytest.mark.notebook_7
+def test_each_is_as_live_in_notebook_7(lab):
+    with (
+        lab.beside("jupyter notebook") as stock,
+        stock.open(stock.write(*CELLS), run=False, has_touch=True) as notebook,
+    ):
+        notebook.wait_for_kernel()
+        notebook.errors.clear()  # Notebook 7 reports one of its own as it starts.
+        notebook.run()
+        for index, name in enumerate(NAMES):
+            panel = notebook.panel(index)
+            assert not panel.evaluate(CLIPPED), name
+            zoom_and_go_back(notebook, panel)
+        assert notebook.errors == notebook.outside == []

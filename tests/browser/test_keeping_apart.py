@@ -1,7 +1,5 @@
 """Panels keep to themselves, leave nothing behind, and need no special server."""
 
-import os
-
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -42,10 +40,10 @@ def test_running_a_cell_again_leaves_none_of_its_panel_in_the_page(notebook):
     assert notebook.page.evaluate("nndPlotModules.size") == 1
 
 
-release = pytest.mark.skipif(os.environ.get("NND_RELEASE") != "1", reason="needs NND_RELEASE=1")
+NOTEBOOK_7 = pytest.param("jupyter notebook", marks=pytest.mark.notebook_7)
 
 
-@pytest.mark.parametrize("kind", ["jupyter lab", pytest.param("jupyter notebook", marks=release)])
+@pytest.mark.parametrize("kind", ["jupyter lab", NOTEBOOK_7])
 def test_the_explorer_works_on_a_stock_server(lab, kind):
     cell = "import nnd_widgets as nnd\nnnd.explore('x1^2 + 25x2^2', rate=0.01, steps=5)"
     with lab.beside(kind) as stock, stock.open(stock.write(cell), run=False) as notebook:
