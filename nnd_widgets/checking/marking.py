@@ -4,7 +4,7 @@ A record is JSON: `{}` for no answer, `{"answer": data}`, or `{"unreadable": rea
 a pure function of records, so a notebook and a batch give the same marks.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -95,8 +95,7 @@ def _judge(part: Part, given: Any, records: Records) -> Feedback:
 
 def _allow_for_rounding(part: Part, given: Floats, records: Records, verdict: Feedback) -> Feedback:
     """The verdict on wrong numbers, if rounded intermediates lead to them: hers, or the book's."""
-    careful = [_follow(part, {}, habit) for habit in rounding.CAREFUL]
-    careful.append(_follow(part, _own_answers(part, records)))
+    careful = [*_rounded_with_care(part), _follow(part, _own_answers(part, records))]
     if any(value is not None and part.kind.resembles(given, value) for value in careful):
         return A_LITTLE_OUT if _is_a_little_out(part, given) else CARRY_MORE_DIGITS
     for habit in rounding.CARELESS:
@@ -106,6 +105,14 @@ def _allow_for_rounding(part: Part, given: Floats, records: Records, verdict: Fe
         if part.kind.resembles(given, value) or part.kind.is_exactly(given, habit(value)):
             return CARRY_MORE_DIGITS
     return verdict
+
+
+def _rounded_with_care(part: Part) -> Iterator[Any]:
+    """What the answer becomes if she works exactly up to any step, and rounds from there on."""
+    exact: dict[str, Any] = {}
+    for id, earlier in _ancestors(part).items():
+        yield from (_follow(part, exact, habit) for habit in rounding.CAREFUL)
+        exact[id] = earlier.kind.value(earlier.answer)
 
 
 def _is_a_little_out(part: Part, given: Floats) -> bool:
