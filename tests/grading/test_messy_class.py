@@ -55,7 +55,7 @@ CELLS = {
     "error_before_change": ([POINT, WRONG_RATE, f"1/0\n{RATE}"], None, "would score 3"),
     "error_after_blank": ([POINT, RATE.replace("0.25", "..."), f"1/0\n{RATE}"], 3, ""),
     "syntax_in_value": ([POINT, "x = 0.25", "x = 2x", f"1/0\n{CHECK_X}"], 1, "SyntaxError"),
-    "magic_in_value": ([POINT, f"x = 0.25\n%time x = 1/0\n{CHECK_X}"], 1, "ZeroDivisionError"),
+    "magic_in_value": ([POINT, f"x = 0.25\n%prun x = 1/0\n{CHECK_X}"], 1, "ZeroDivisionError"),
     "syntax": ([POINT[:-1], RATE], 2, "SyntaxError"),
     "reused_name": (
         ["a = [0.1, 0.1]", 'nnd.check("E9.2.iii.x1", a)', "a[0] = 5; a = 0.25", RATE, "a = 0"],
