@@ -6,6 +6,7 @@ a pure function of records, so a notebook and a batch give the same marks.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -95,7 +96,7 @@ def _judge(part: Part, given: Any, records: Records) -> Feedback:
 
 def _allow_for_rounding(part: Part, given: Floats, records: Records, verdict: Feedback) -> Feedback:
     """The verdict on wrong numbers, if rounded intermediates lead to them: hers, or the book's."""
-    careful = [*_rounded_with_care(part), _follow(part, _own_answers(part, records))]
+    careful = chain([_follow(part, _own_answers(part, records))], _rounded_with_care(part))
     if any(value is not None and part.kind.resembles(given, value) for value in careful):
         return A_LITTLE_OUT if _is_a_little_out(part, given) else CARRY_MORE_DIGITS
     for habit in rounding.CARELESS:

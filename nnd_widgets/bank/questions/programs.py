@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.checking import Case, Method, Mistake, Part, by_solver, trial
+from nnd_widgets.checking.writing import listed
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Vector
 
@@ -61,10 +62,9 @@ def conjugate_gradient(f: Objective, x: Vector, steps: int) -> list[Vector]:
 
 def case(**arguments: Any) -> Case:
     """A trial of a function on these vectors and matrices, which its label lists."""
-    *others, last = (f"{name} = {value}" for name, value in arguments.items())
-    listed = f"{', '.join(others)} and {last}" if others else last
+    given = [f"{name} = {value}" for name, value in arguments.items()]
     arrays = [np.array(value, dtype=float) for value in arguments.values()]
-    return Case(f"on {listed}", arrays)
+    return Case(f"on {listed(given)}", arrays)
 
 
 def bug(name: str, step: Callable[..., Vector], message: str) -> Mistake:
