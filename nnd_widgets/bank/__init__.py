@@ -4,13 +4,15 @@ Start with a short exercise, such as `entries/c15_1.py`, and then read `sheet.py
 marks a student's answers. `catalogue.py` finds the exercises and draws their variants.
 
 - `entries/` has a file for each exercise, named after its id.
-- `problems/` has the types of problem that can be set on any function. Most of E9 uses them.
-- `questions/` has what several exercises share.
+- `problem_templates/` has the types of problem that can be set on any function, as most of E9 is.
+- `shared_parts/` has the parts that several exercises ask.
 - `notebooks.py` lays a sheet out as a notebook, between the texts in `covers/`.
 """
 
+import sys
 from typing import Any
 
+from nnd_widgets.bank import problem_templates, shared_parts
 from nnd_widgets.bank.catalogue import exercise, exercise_ids, problem, problem_types, variant
 from nnd_widgets.bank.display import Note, Summary
 from nnd_widgets.bank.model import Exercise
@@ -32,6 +34,10 @@ __all__ = [
     "summary",
     "variant",
 ]
+
+# Other names under which users' own exercises import these two packages.
+problems = sys.modules[f"{__name__}.problems"] = problem_templates
+questions = sys.modules[f"{__name__}.questions"] = shared_parts
 
 _BANK = Sheet(exercise_ids(), name="nnd")
 

@@ -1,7 +1,7 @@
 """Finding exercises and problem types, and making them with other numbers.
 
-Each is one module, in entries/ or problems/, with `build(**numbers)` and usually `draw(rng)`.
-A module is imported only when it is asked for.
+Each is one module, in entries/ or problem_templates/, with `build(**numbers)` and usually
+`draw(rng)`. A module is imported only when it is asked for.
 """
 
 import inspect
@@ -13,7 +13,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from nnd_widgets.bank import entries, problems
+from nnd_widgets.bank import entries, problem_templates
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.errors import InputError, unknown
 
@@ -45,7 +45,7 @@ def problem_types() -> list[str]:
     >>> "fixed_rate" in problem_types()
     True
     """
-    return sorted(_modules(problems))
+    return sorted(_modules(problem_templates))
 
 
 def home_of(id: str) -> str:
@@ -62,7 +62,7 @@ def entry(id: str) -> ModuleType:
 
 def _source(name: str) -> ModuleType:
     if name in problem_types():
-        return import_module(f"{problems.__name__}.{name}")
+        return import_module(f"{problem_templates.__name__}.{name}")
     if name in exercise_ids():
         return entry(name)
     raise unknown("exercise or problem type", name, [*exercise_ids(), *problem_types()])

@@ -198,3 +198,12 @@ def test_the_axes_travel_with_their_crossing_and_the_contours_wait():
 
 def has_contours(panel):
     return any(isinstance(mark, Contours) for mark in panel.picture().views[0].marks)
+
+
+def test_the_import_paths_of_release_0_2_0_still_work():
+    from nnd_widgets.bank.problems import along_line
+    from nnd_widgets.bank.questions.choices import yes_or_no
+
+    part = yes_or_no("q", "Is it?", 2 > 1, if_wrong=("no", "Look."), hints=[], solution="")
+    assert part.answer == "yes"
+    assert along_line.build("x1^2 + x2^2", [1, 1], [0, 1]).ids[1] == "i.alpha"

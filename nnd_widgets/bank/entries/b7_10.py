@@ -4,8 +4,8 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.secants import BISHOPS_UPDATE, update_mistakes
-from nnd_widgets.bank.questions.setting import pair, require, tex
+from nnd_widgets.bank.shared_parts.secants import BISHOPS_UPDATE, update_mistakes
+from nnd_widgets.bank.shared_parts.setting import pair, require, tex
 from nnd_widgets.checking import Choice, Mistake, Part, Quantity
 from nnd_widgets.solvers.arithmetic import fractions
 from nnd_widgets.solvers.quasi_newton import bfgs_update, dfp_update

@@ -6,9 +6,9 @@ from typing import Any
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import drawing
-from nnd_widgets.bank.questions.secants import BISHOPS_UPDATE
-from nnd_widgets.bank.questions.setting import pair, require, tex
+from nnd_widgets.bank.shared_parts import drawing
+from nnd_widgets.bank.shared_parts.secants import BISHOPS_UPDATE
+from nnd_widgets.bank.shared_parts.setting import pair, require, tex
 from nnd_widgets.checking import Formula, Mistake, Part, Quantity
 from nnd_widgets.solvers.arithmetic import fractions, identity
 from nnd_widgets.solvers.limited_memory import memoryless_product

@@ -6,9 +6,9 @@ from typing import Any
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import setting
-from nnd_widgets.bank.questions.heavy_ball import ETA, MU, RULE, formula_in
-from nnd_widgets.bank.questions.setting import pair, require
+from nnd_widgets.bank.shared_parts import setting
+from nnd_widgets.bank.shared_parts.heavy_ball import ETA, MU, RULE, formula_in
+from nnd_widgets.bank.shared_parts.setting import pair, require
 from nnd_widgets.checking import Mistake, Part, Quantity, group
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.symbolic import Function

@@ -3,7 +3,7 @@
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.heavy_ball import ETA, MU, formula_in
+from nnd_widgets.bank.shared_parts.heavy_ball import ETA, MU, formula_in
 from nnd_widgets.checking import Mistake, Part
 
 NOTEBOOK = "08-momentum-and-adaptive-rates"

@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.heavy_ball import ETA, MU, RULE, formula_in
+from nnd_widgets.bank.shared_parts.heavy_ball import ETA, MU, RULE, formula_in
 from nnd_widgets.checking import Mistake, Part, Quantity
 
 NOTEBOOK = "08-momentum-and-adaptive-rates"

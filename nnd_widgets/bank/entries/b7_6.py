@@ -6,8 +6,8 @@ from typing import Any
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import setting
-from nnd_widgets.bank.questions.setting import pair, require
+from nnd_widgets.bank.shared_parts import setting
+from nnd_widgets.bank.shared_parts.setting import pair, require
 from nnd_widgets.checking import Formula, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.symbolic import Function

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import drawing
-from nnd_widgets.bank.questions.secants import update_mistakes
-from nnd_widgets.bank.questions.setting import matrix_equation, pair, require, tex
+from nnd_widgets.bank.shared_parts import drawing
+from nnd_widgets.bank.shared_parts.secants import update_mistakes
+from nnd_widgets.bank.shared_parts.setting import matrix_equation, pair, require, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers import minimize

@@ -4,8 +4,8 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import reason
-from nnd_widgets.bank.questions.setting import tex
+from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.setting import tex
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.solvers import minimize
 from nnd_widgets.symbolic import Function

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import yes_or_no
-from nnd_widgets.bank.questions.fits import damped_step
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.shared_parts.choices import yes_or_no
+from nnd_widgets.bank.shared_parts.fits import damped_step
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 
 NOTEBOOK = "11-least-squares"

@@ -3,7 +3,7 @@
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.setting import tex
+from nnd_widgets.bank.shared_parts.setting import tex
 from nnd_widgets.checking import Formula, Mistake, Part
 
 NOTEBOOK = "11-least-squares"

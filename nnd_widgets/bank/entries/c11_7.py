@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import fits
+from nnd_widgets.bank.shared_parts import fits
 from nnd_widgets.checking import Code, Mistake, Part
 from nnd_widgets.solvers.arithmetic import Vector
 

@@ -3,7 +3,7 @@
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import reason
+from nnd_widgets.bank.shared_parts.choices import reason
 from nnd_widgets.checking import Formula, Mistake, Part
 
 NOTEBOOK = "12-training-a-network"

@@ -5,7 +5,7 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.setting import pair
+from nnd_widgets.bank.shared_parts.setting import pair
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.networks import Network
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import reason
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Mistake, Part, Quantity
 
 NOTEBOOK = "13-one-sample-at-a-time"

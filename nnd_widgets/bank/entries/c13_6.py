@@ -3,7 +3,7 @@
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.streams import one_pass, stream
+from nnd_widgets.bank.shared_parts.streams import one_pass, stream
 from nnd_widgets.checking import Code, Mistake, Part
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
 

@@ -1,7 +1,7 @@
 """The best spacing for a finite difference."""
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import choice
+from nnd_widgets.bank.shared_parts.choices import choice
 from nnd_widgets.checking import Formula, Mistake, Part
 
 NOTEBOOK = "15-project"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import choice
+from nnd_widgets.bank.shared_parts.choices import choice
 from nnd_widgets.checking import Case, Code, Mistake, Part
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
 

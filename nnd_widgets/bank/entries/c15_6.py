@@ -1,7 +1,7 @@
 """Writing the method of Barzilai and Borwein."""
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import programs
+from nnd_widgets.bank.shared_parts import programs
 from nnd_widgets.checking import Method, Mistake, Part, trial
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Vector

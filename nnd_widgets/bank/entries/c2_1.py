@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.setting import equation, pair, require, tex
+from nnd_widgets.bank.shared_parts.setting import equation, pair, require, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.symbolic import Function
 

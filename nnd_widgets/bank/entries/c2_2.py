@@ -4,7 +4,7 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.setting import equation, pair, tex
+from nnd_widgets.bank.shared_parts.setting import equation, pair, tex
 from nnd_widgets.checking import Mistake, Part, Quantity, Taylor
 from nnd_widgets.symbolic import Function
 

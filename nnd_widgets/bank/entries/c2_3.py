@@ -7,8 +7,8 @@ import numpy as np
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import choice
-from nnd_widgets.bank.questions.setting import tex
+from nnd_widgets.bank.shared_parts.choices import choice
+from nnd_widgets.bank.shared_parts.setting import tex
 from nnd_widgets.checking import Formula, Mistake, Part, Quantity
 
 NOTEBOOK = "02-performance-surfaces"

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import drawing, surface
-from nnd_widgets.bank.questions.setting import equation, tex
+from nnd_widgets.bank.shared_parts import drawing, surface
+from nnd_widgets.bank.shared_parts.setting import equation, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 
 NOTEBOOK = "02-performance-surfaces"

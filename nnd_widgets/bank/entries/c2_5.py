@@ -3,7 +3,7 @@
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.setting import equation, tex
+from nnd_widgets.bank.shared_parts.setting import equation, tex
 from nnd_widgets.checking import Condition, Example, Formula, Mistake, Part
 from nnd_widgets.symbolic import Function
 

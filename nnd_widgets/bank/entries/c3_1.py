@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import drawing, programs
-from nnd_widgets.bank.questions.choices import reason
-from nnd_widgets.bank.questions.setting import equation, pair, require, without_noise
+from nnd_widgets.bank.shared_parts import drawing, programs
+from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.setting import equation, pair, require, without_noise
 from nnd_widgets.checking import Method, Mistake, Part, Quantity, by_solver, trial
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Vector

@@ -1,8 +1,8 @@
 """A bug in conjugate gradient: the old gradient is lost too soon."""
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import programs
-from nnd_widgets.bank.questions.choices import reason
+from nnd_widgets.bank.shared_parts import programs
+from nnd_widgets.bank.shared_parts.choices import reason
 from nnd_widgets.checking import Method, Mistake, Part, Quantity, by_solver, trial
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Vector

@@ -5,8 +5,8 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import setting
-from nnd_widgets.bank.questions.setting import on_line, pair, require, tex
+from nnd_widgets.bank.shared_parts import setting
+from nnd_widgets.bank.shared_parts.setting import on_line, pair, require, tex
 from nnd_widgets.checking import Formula, Mistake, Part, Quantity
 from nnd_widgets.solvers import armijo
 from nnd_widgets.symbolic import Function

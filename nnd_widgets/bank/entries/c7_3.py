@@ -5,7 +5,7 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.setting import require
+from nnd_widgets.bank.shared_parts.setting import require
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.solvers import curves
 

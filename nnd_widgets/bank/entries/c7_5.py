@@ -5,7 +5,7 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import choice, reason
+from nnd_widgets.bank.shared_parts.choices import choice, reason
 from nnd_widgets.checking import Mistake, Part, Quantity
 
 NOTEBOOK = "07-line-searches"

@@ -3,7 +3,7 @@
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.programs import bug
+from nnd_widgets.bank.shared_parts.programs import bug
 from nnd_widgets.checking import Method, Mistake, Part, trial
 from nnd_widgets.solvers import Objective, armijo, minimize
 from nnd_widgets.solvers.arithmetic import Vector

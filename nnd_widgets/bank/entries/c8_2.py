@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import choice, reason
+from nnd_widgets.bank.shared_parts.choices import choice, reason
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.solvers.spectra import Spectrum
 

@@ -4,8 +4,8 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import yes_or_no
-from nnd_widgets.bank.questions.setting import require, tex
+from nnd_widgets.bank.shared_parts.choices import yes_or_no
+from nnd_widgets.bank.shared_parts.setting import require, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.solvers import trust_step
 from nnd_widgets.symbolic import Function

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.programs import bug
+from nnd_widgets.bank.shared_parts.programs import bug
 from nnd_widgets.checking import Method, Mistake, Part, by_solver, trial
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Vector

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from nnd_widgets.bank.problems import beyond_the_limit
+from nnd_widgets.bank.problem_templates import beyond_the_limit
 
 NOTEBOOK = "06a-chapter-9-learning-rates"
 build = partial(

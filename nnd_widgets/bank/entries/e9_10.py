@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import descent, newton, programs, setting
-from nnd_widgets.bank.questions.choices import reason
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.shared_parts import descent, newton, programs, setting
+from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Formula, Mistake, Part, Points, Quantity, group, trial
 from nnd_widgets.solvers import minimize
 from nnd_widgets.symbolic import Function, display

@@ -5,12 +5,12 @@ from fractions import Fraction
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.problems import conjugate_gradient, line_descent
-from nnd_widgets.bank.questions import setting
-from nnd_widgets.bank.questions.choices import reason
-from nnd_widgets.bank.questions.four_functions import FOUR, STAND_INS, Problems, on_each
-from nnd_widgets.bank.questions.programs import conjugate_program
-from nnd_widgets.bank.questions.setting import pair
+from nnd_widgets.bank.problem_templates import conjugate_gradient, line_descent
+from nnd_widgets.bank.shared_parts import setting
+from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.four_functions import FOUR, STAND_INS, Problems, on_each
+from nnd_widgets.bank.shared_parts.programs import conjugate_program
+from nnd_widgets.bank.shared_parts.setting import pair
 from nnd_widgets.checking import Mistake, Part, Quantity, group, trial
 
 NOTEBOOK = "06e-chapter-9-conjugate-directions"

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import drawing
-from nnd_widgets.bank.questions.choices import choice
-from nnd_widgets.bank.questions.matrices import POSITIVE_DEFINITE, are_conjugate
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.shared_parts import drawing
+from nnd_widgets.bank.shared_parts.choices import choice
+from nnd_widgets.bank.shared_parts.matrices import POSITIVE_DEFINITE, are_conjugate
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Condition, Example, Mistake, Part, Quantity
 
 NOTEBOOK = "06e-chapter-9-conjugate-directions"

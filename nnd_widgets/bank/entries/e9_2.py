@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.problems import fixed_rate
-from nnd_widgets.bank.questions.programs import descent_program
+from nnd_widgets.bank.problem_templates import fixed_rate
+from nnd_widgets.bank.shared_parts.programs import descent_program
 from nnd_widgets.checking import trial
 
 NOTEBOOK = "06a-chapter-9-learning-rates"

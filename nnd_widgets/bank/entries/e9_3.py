@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from nnd_widgets.bank.problems import along_line
+from nnd_widgets.bank.problem_templates import along_line
 
 NOTEBOOK = "06b-chapter-9-minimising-along-a-line"
 build = partial(along_line.build, function="x1^2 + 2x2^2", start=(1, 1), direction=(-1, -2))

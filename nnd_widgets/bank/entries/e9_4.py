@@ -1,10 +1,10 @@
 """Hagan's E9.4."""
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.problems import line_descent
-from nnd_widgets.bank.questions.choices import reason
-from nnd_widgets.bank.questions.four_functions import FOUR, STAND_INS, Problems, on_each
-from nnd_widgets.bank.questions.programs import line_descent_program
+from nnd_widgets.bank.problem_templates import line_descent
+from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.four_functions import FOUR, STAND_INS, Problems, on_each
+from nnd_widgets.bank.shared_parts.programs import line_descent_program
 from nnd_widgets.checking import Mistake, Part, group, trial
 
 NOTEBOOK = "06b-chapter-9-minimising-along-a-line"

@@ -4,10 +4,10 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.problems import newton_step
-from nnd_widgets.bank.questions import surface
-from nnd_widgets.bank.questions.choices import reason
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.problem_templates import newton_step
+from nnd_widgets.bank.shared_parts import surface
+from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity, group
 from nnd_widgets.symbolic import Function
 

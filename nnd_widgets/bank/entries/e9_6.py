@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from nnd_widgets.bank.problems import newton_quadratic
+from nnd_widgets.bank.problem_templates import newton_quadratic
 
 NOTEBOOK = "06c-chapter-9-newton"
 build = partial(newton_quadratic.build, function="(3/2)x1^2 + 2x1x2 + 4x1 + 4x2", start=(0, 0))

@@ -4,9 +4,9 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import drawing, newton, setting, surface
-from nnd_widgets.bank.questions.choices import choice, reason, yes_or_no
-from nnd_widgets.bank.questions.setting import pair
+from nnd_widgets.bank.shared_parts import drawing, newton, setting, surface
+from nnd_widgets.bank.shared_parts.choices import choice, reason, yes_or_no
+from nnd_widgets.bank.shared_parts.setting import pair
 from nnd_widgets.checking import Mistake, Part
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.symbolic import Function

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from nnd_widgets.bank.problems import newton_quadratic
+from nnd_widgets.bank.problem_templates import newton_quadratic
 
 NOTEBOOK = "06c-chapter-9-newton"
 build = partial(

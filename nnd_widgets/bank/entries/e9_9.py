@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.problems import quadratic_model
-from nnd_widgets.bank.questions import setting, surface
-from nnd_widgets.bank.questions.choices import reason, yes_or_no
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.problem_templates import quadratic_model
+from nnd_widgets.bank.shared_parts import setting, surface
+from nnd_widgets.bank.shared_parts.choices import reason, yes_or_no
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Condition, Example, Formula, Mistake, Part, Quantity, group
 from nnd_widgets.solvers import minimize
 from nnd_widgets.solvers.arithmetic import Vector

@@ -4,8 +4,8 @@ import numpy as np
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.matrices import POSITIVE_DEFINITE
-from nnd_widgets.bank.questions.setting import tex
+from nnd_widgets.bank.shared_parts.matrices import POSITIVE_DEFINITE
+from nnd_widgets.bank.shared_parts.setting import tex
 from nnd_widgets.checking import Condition, Example, Formula, Mistake, Part
 from nnd_widgets.solvers import minimize
 from nnd_widgets.solvers.arithmetic import Matrix

@@ -3,8 +3,8 @@
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions.choices import choice
-from nnd_widgets.bank.questions.setting import tex
+from nnd_widgets.bank.shared_parts.choices import choice
+from nnd_widgets.bank.shared_parts.setting import tex
 from nnd_widgets.checking import Formula, Mistake, Part
 
 NOTEBOOK = "06b-chapter-9-minimising-along-a-line"

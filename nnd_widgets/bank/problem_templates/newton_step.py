@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import drawing, newton, setting
+from nnd_widgets.bank.shared_parts import drawing, newton, setting
 from nnd_widgets.symbolic import Function
 
 

@@ -7,9 +7,9 @@ import numpy as np
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import descent, drawing, setting, surface
-from nnd_widgets.bank.questions.choices import reason, yes_or_no
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.shared_parts import descent, drawing, setting, surface
+from nnd_widgets.bank.shared_parts.choices import reason, yes_or_no
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Condition, Example, Formula, Mistake, Part
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers.arithmetic import Vector

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import descent, drawing, newton, pictures, setting, surface
-from nnd_widgets.bank.questions.choices import choice, reason
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.shared_parts import descent, drawing, newton, pictures, setting, surface
+from nnd_widgets.bank.shared_parts.choices import choice, reason
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers.arithmetic import Vector

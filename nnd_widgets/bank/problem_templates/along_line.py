@@ -8,9 +8,9 @@ import numpy as np
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import drawing, lines, setting
-from nnd_widgets.bank.questions.choices import reason
-from nnd_widgets.bank.questions.setting import ALPHA, on_line, pair, tex
+from nnd_widgets.bank.shared_parts import drawing, lines, setting
+from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.setting import ALPHA, on_line, pair, tex
 from nnd_widgets.checking import Follows, Formula, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers.arithmetic import Vector

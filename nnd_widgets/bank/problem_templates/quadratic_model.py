@@ -5,9 +5,9 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import drawing, newton, pictures, setting, surface
-from nnd_widgets.bank.questions.choices import yes_or_no
-from nnd_widgets.bank.questions.setting import pair
+from nnd_widgets.bank.shared_parts import drawing, newton, pictures, setting, surface
+from nnd_widgets.bank.shared_parts.choices import yes_or_no
+from nnd_widgets.bank.shared_parts.setting import pair
 from nnd_widgets.checking import Follows, Mistake, Part
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.symbolic import Function

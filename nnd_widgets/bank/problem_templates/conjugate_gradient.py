@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.problems.line_descent import draw as draw  # the same bowls suit
-from nnd_widgets.bank.questions import lines, setting
-from nnd_widgets.bank.questions.choices import choice
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.problem_templates.line_descent import draw as draw  # the same bowls suit
+from nnd_widgets.bank.shared_parts import lines, setting
+from nnd_widgets.bank.shared_parts.choices import choice
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers import Run, conjugate

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import descent, drawing, lines, setting
-from nnd_widgets.bank.questions.choices import yes_or_no
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.shared_parts import descent, drawing, lines, setting
+from nnd_widgets.bank.shared_parts.choices import yes_or_no
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers import Line, Run

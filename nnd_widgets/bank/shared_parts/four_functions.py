@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.questions import setting
+from nnd_widgets.bank.shared_parts import setting
 from nnd_widgets.checking import Part, group
 
 Problems = Sequence[Mapping[str, Any]]

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from nnd_widgets.bank.questions.setting import first_gradient, pair, require, solve, tex, working
+from nnd_widgets.bank.shared_parts.setting import first_gradient, pair, require, solve, tex, working
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers import minimize

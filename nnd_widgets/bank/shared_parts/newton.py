@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import sympy
 
-from nnd_widgets.bank.questions import setting
-from nnd_widgets.bank.questions.choices import choice
-from nnd_widgets.bank.questions.descent import TOO_FEW
-from nnd_widgets.bank.questions.setting import pair, tex
+from nnd_widgets.bank.shared_parts import setting
+from nnd_widgets.bank.shared_parts.choices import choice
+from nnd_widgets.bank.shared_parts.descent import TOO_FEW
+from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity, Taylor
 from nnd_widgets.checking.derivative_mistakes import NO_CROSS_TERMS, misderived
 from nnd_widgets.checking.quantities import floats

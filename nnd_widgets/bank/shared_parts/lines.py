@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from nnd_widgets.bank.questions.descent import TOO_FEW, UPHILL
-from nnd_widgets.bank.questions.setting import pair, tex, without_noise
+from nnd_widgets.bank.shared_parts.descent import TOO_FEW, UPHILL
+from nnd_widgets.bank.shared_parts.setting import pair, tex, without_noise
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers import Run

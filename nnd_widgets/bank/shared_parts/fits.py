@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nnd_widgets.bank.questions.setting import without_noise
+from nnd_widgets.bank.shared_parts.setting import without_noise
 from nnd_widgets.checking import Case
 from nnd_widgets.solvers import LeastSquares, minimize
 from nnd_widgets.solvers.arithmetic import Matrix, Vector

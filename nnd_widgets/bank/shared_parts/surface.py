@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nnd_widgets.bank.questions.setting import pair, require, tex
+from nnd_widgets.bank.shared_parts.setting import pair, require, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers.arithmetic import Vector, fractions

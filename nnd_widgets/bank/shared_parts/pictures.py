@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from nnd_widgets.bank.questions.setting import pair
-from nnd_widgets.bank.questions.surface import slope, stationary_point
+from nnd_widgets.bank.shared_parts.setting import pair
+from nnd_widgets.bank.shared_parts.surface import slope, stationary_point
 from nnd_widgets.checking import AxesSketch, Mistake, Part, PathSketch
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers import minimize
