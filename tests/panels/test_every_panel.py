@@ -7,7 +7,6 @@ import re
 import weakref
 from itertools import combinations
 from pathlib import Path
-from types import SimpleNamespace
 
 import ipywidgets
 import numpy as np
@@ -17,6 +16,7 @@ import pytest
 import nnd_widgets as nnd
 from nnd_widgets.panels import panel as base
 from nnd_widgets.panels.live import notebook
+from nnd_widgets.panels.live.cell import Cell
 from nnd_widgets.panels.live.hover import tip
 
 NAMES = [name for name in nnd.panels.__all__ if name.islower()]
@@ -158,8 +158,7 @@ def test_lines_differ_by_more_than_colour(name):
 @every_panel
 def test_running_its_cell_again_leaves_nothing_behind(name, monkeypatch):
     def run_cell(run):
-        request = {"metadata": {"cellId": name}, "header": {"msg_id": run}}
-        monkeypatch.setattr(notebook, "get_ipython", lambda: SimpleNamespace(parent_header=request))
+        monkeypatch.setattr(notebook, "running_cell", lambda: Cell(name, run, "", {}))
         return weakref.ref(make(name))
 
     getattr(nnd.panels, name)  # Loading its module may make widgets too.

@@ -1,6 +1,5 @@
 import io
 import json
-from types import SimpleNamespace
 
 import PIL.Image
 import pytest
@@ -8,6 +7,7 @@ import pytest
 import nnd_widgets as nnd
 from nnd_widgets.panels import Panel, Setting
 from nnd_widgets.panels.live import notebook
+from nnd_widgets.panels.live.cell import Cell
 from nnd_widgets.panels.live.hover import tip
 from nnd_widgets.scenes import Handle, Scene, View
 
@@ -121,8 +121,7 @@ def test_twenty_panels_keep_to_themselves():
 
 def test_running_a_cell_again_closes_its_own_panels_alone(monkeypatch):
     def run_cell(cell, run):
-        request = {"metadata": {"cellId": cell}, "header": {"msg_id": run}}
-        monkeypatch.setattr(notebook, "get_ipython", lambda: SimpleNamespace(parent_header=request))
+        monkeypatch.setattr(notebook, "running_cell", lambda: Cell(cell, run, "", {}))
         return [Slow(at=[1, 0]), Slow(at=[2, 0])]
 
     panels = [*run_cell("other", "0"), *run_cell("cell", "1"), *run_cell("cell", "2")]

@@ -6,6 +6,8 @@ import html
 import ipywidgets
 from IPython import get_ipython
 
+from nnd_widgets.panels.live.cell import running_cell
+
 # Live, only the widget shows. Reopened without its kernel, or exported, only the still does.
 _STILL_RULES = (
     ".jp-OutputArea-child:has(.nnd-still):has(+ .jp-OutputArea-child .nnd-plot){display:none}"
@@ -28,17 +30,15 @@ def still_output(png: bytes, description: str) -> dict[str, str]:
 
 def close_when_cell_reruns(widget: ipywidgets.Widget) -> None:
     """Close the widgets of this cell's earlier run, which ipywidgets would keep for ever."""
-    request = getattr(get_ipython(), "parent_header", None) or {}
-    cell = request.get("metadata", {}).get("cellId")
+    cell = running_cell()
     if cell is None:
         return
-    run = request["header"]["msg_id"]
-    earlier_run, widgets = _made_by_cell.get(cell, (run, []))
-    if earlier_run != run:
+    earlier_run, widgets = _made_by_cell.get(cell.id, (cell.run, []))
+    if earlier_run != cell.run:
         while widgets:
             _forget_output(widgets[-1])
             widgets.pop().close()
-    _made_by_cell[cell] = run, [*widgets, widget]
+    _made_by_cell[cell.id] = cell.run, [*widgets, widget]
 
 
 def _forget_output(widget: ipywidgets.Widget) -> None:

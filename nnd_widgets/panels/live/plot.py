@@ -1,29 +1,18 @@
 """The one live plot: a widget that paints scenes and reports what the hand does."""
 
 import json
-import re
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import Any
 
 import anywidget
 import traitlets
 from ipywidgets import Widget
 
+from nnd_widgets.panels.live.scripts import joined
 from nnd_widgets.panels.live.wire import Encoder
 from nnd_widgets.scenes import Scene, style
 
-_STATIC = Path(__file__).parent / "static"
-
-
-def _read(name: str) -> str:
-    return (_STATIC / name).read_text(encoding="utf-8")
-
-
-def _joined_modules() -> str:
-    """The modules as one, since a module that is loaded from a string cannot import its fellows."""
-    names = ("marks.js", "link.js", "gestures.js", "view.js", "footer.js", "plot.js")
-    return re.sub(r"^import .*\n", "", "".join(map(_read, names)), flags=re.MULTILINE)
+_MODULES = ("cell.js", "marks.js", "link.js", "gestures.js", "view.js", "footer.js", "plot.js")
 
 
 def _palette(selector: str, theme: int) -> str:
@@ -33,7 +22,7 @@ def _palette(selector: str, theme: int) -> str:
 
 def _styles() -> str:
     dark = ':is([data-jp-theme-light="false"], .vscode-dark) .nnd-panel'
-    return _palette(".nnd-panel", 0) + _palette(dark, 1) + _read("plot.css") + _read("panel.css")
+    return _palette(".nnd-panel", 0) + _palette(dark, 1) + joined("plot.css", "panel.css")
 
 
 def _parts(widget: Widget) -> Iterator[Widget]:
@@ -49,8 +38,8 @@ class LivePlot(anywidget.AnyWidget):
     """Each change of `frame` is one picture. It leaves out the marks that the browser holds."""
 
     # As traits: given as files, anywidget would keep every plot alive to watch them for changes.
-    _esm = traitlets.Unicode(_read("loader.js")).tag(sync=True)
-    _script = traitlets.Unicode(_joined_modules()).tag(sync=True)
+    _esm = traitlets.Unicode(joined("loader.js")).tag(sync=True)
+    _script = traitlets.Unicode(joined(*_MODULES)).tag(sync=True)
     _css = traitlets.Unicode(_styles()).tag(sync=True)
     frame = traitlets.Unicode().tag(sync=True)
 
