@@ -14,9 +14,9 @@ from nnd_widgets.networks.training import train
 from nnd_widgets.solvers import Run, costs
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
 from nnd_widgets.solvers.driver import INTERRUPTED, as_method, as_rules
-from nnd_widgets.solvers.expense import GRADIENT_PRICE, prices
 from nnd_widgets.solvers.options import Between, name_of
-from nnd_widgets.solvers.runners import labels_of, read_runners
+from nnd_widgets.solvers.tools.expense import GRADIENT_PRICE, prices
+from nnd_widgets.solvers.tools.runners import labels_of, read_runners
 
 # These multiply the Jacobian by itself, which costs far more than finding it.
 _SQUARING = ("gauss_newton", "levenberg_marquardt", "rls", "extended_kalman")

@@ -12,9 +12,9 @@ from nnd_widgets.panels.function_panel import FunctionPanel
 from nnd_widgets.panels.settings import Setting, positive_or_none, read_step
 from nnd_widgets.scenes import Mark, Points
 from nnd_widgets.scenes.runs import path_of
+from nnd_widgets.scenes.spectra import Hollow
 from nnd_widgets.scenes.words import number, vector
 from nnd_widgets.solvers import Objective, Run, safe_rate
-from nnd_widgets.solvers.spectra import Hollow
 
 
 class RatePanel(FunctionPanel):

@@ -2,7 +2,8 @@
 
 Start with `scene` and its `marks`, of which those in `sampled` follow the `window`. Then read
 `drawing`, and `landscape` and `runs`, which most panels build on. `along_line`, `basin_map`,
-`decay`, `learning`, `relief` and `standings` each make the views of one panel.
+`decay`, `learning`, `relief` and `standings` each make the views of one panel. `spectra`
+and `survey` work out what they show of eigenvalues and of basins.
 """
 
 from nnd_widgets.scenes.contest_plot import plot_contest

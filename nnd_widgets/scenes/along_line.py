@@ -11,8 +11,8 @@ from nnd_widgets.scenes.window import Limits
 from nnd_widgets.scenes.words import number
 from nnd_widgets.solvers import Line
 from nnd_widgets.solvers.arithmetic import Floats
-from nnd_widgets.solvers.conditions import falls_enough, steepness
-from nnd_widgets.solvers.line import Probe
+from nnd_widgets.solvers.searches.conditions import falls_enough, steepness
+from nnd_widgets.solvers.searches.line import Probe
 
 Spans = list[tuple[float, float]]
 

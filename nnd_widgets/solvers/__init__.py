@@ -22,30 +22,34 @@ A method is written with `objective`, `step`, `options`, `arithmetic` and, for a
     estimates, expense, runners, spectra, survey   what the panels and contests work out from runs
 """
 
-from nnd_widgets.solvers.bracketing import (
+import sys
+
+from nnd_widgets.solvers.descent import diminishing, power_method, safe_rate
+from nnd_widgets.solvers.driver import minimize
+from nnd_widgets.solvers.driver.catalogue import methods
+from nnd_widgets.solvers.objective import LeastSquares, Objective, Samples
+from nnd_widgets.solvers.run import Run
+from nnd_widgets.solvers.searches import (
+    careful_search,
+    conditions,
+    cubic_interpolation,
+    minimize_along,
+    quick_search,
+)
+from nnd_widgets.solvers.searches.bracketing import (
     bracket,
     brent,
     golden_section,
     quadratic_interpolation,
     step_on,
 )
-from nnd_widgets.solvers.catalogue import methods
-from nnd_widgets.solvers.conditions import armijo, strong_wolfe, wolfe
-from nnd_widgets.solvers.driver import minimize
-from nnd_widgets.solvers.expense import costs
-from nnd_widgets.solvers.line import Line
-from nnd_widgets.solvers.objective import LeastSquares, Objective, Samples
-from nnd_widgets.solvers.run import Run
-from nnd_widgets.solvers.searches import (
-    careful_search,
-    cubic_interpolation,
-    minimize_along,
-    quick_search,
-)
+from nnd_widgets.solvers.searches.conditions import armijo, strong_wolfe, wolfe
+from nnd_widgets.solvers.searches.line import Line
 from nnd_widgets.solvers.step import Step
-from nnd_widgets.solvers.support.rates import diminishing, power_method, safe_rate
+from nnd_widgets.solvers.tools import expense
 from nnd_widgets.solvers.tools.batches import in_batches
 from nnd_widgets.solvers.tools.derivative_check import check_derivatives
+from nnd_widgets.solvers.tools.expense import costs
 from nnd_widgets.solvers.tools.linear import solve_linear
 from nnd_widgets.solvers.tools.penalties import penalised
 from nnd_widgets.solvers.tools.scipy_adapter import for_scipy
@@ -91,3 +95,6 @@ __all__ = [
     "value_below",
     "wolfe",
 ]
+
+# Notebooks know these two modules by their short paths.
+sys.modules.update({f"{__name__}.conditions": conditions, f"{__name__}.expense": expense})

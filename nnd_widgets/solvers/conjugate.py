@@ -11,14 +11,13 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Number, Vector, as_point, is_exact, like
-from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import NonNegative, OneOf
+from nnd_widgets.solvers.objective.wrapping import guarded
+from nnd_widgets.solvers.options import NonNegative, OneOf, holds
 from nnd_widgets.solvers.searches import Search, careful_search, minimize_along
+from nnd_widgets.solvers.searches.line import Line
+from nnd_widgets.solvers.searches.restarts import Restart, Restarts, periodic, powell
 from nnd_widgets.solvers.step import Step, Steps
-from nnd_widgets.solvers.support.guards import guarded
-from nnd_widgets.solvers.support.limits import diagonal, holds, square
-from nnd_widgets.solvers.support.restarts import Restart, Restarts, periodic, powell
 
 
 def hestenes_stiefel(g: Vector, g_old: Vector, p: Vector) -> Number:
@@ -112,7 +111,7 @@ def damped_curvature(curvature: Number, lam: Number, g: Vector, p: Vector) -> tu
     return lam, delta
 
 
-@holds(square)
+@holds("hessian")
 def conjugate_directions(
     f: Objective,
     x: Vector,
@@ -147,7 +146,7 @@ def _checked(directions: list[ArrayLike], x: Vector) -> list[Vector]:
     return [like(x, p) for p in rows]
 
 
-@holds(diagonal)
+@holds("diagonal")
 def jacobi(f: Objective, x: Vector) -> Operator:
     """M is the size of the Hessian's diagonal at the start, with 1 wherever that is of no use."""
     sizes = like(x, [size if 0 < size < np.inf else 1 for size in abs(f.hessian_diagonal(x))])

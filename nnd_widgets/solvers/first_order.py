@@ -11,11 +11,10 @@ from nnd_widgets.solvers.arithmetic import (
     like,
     solve,
 )
+from nnd_widgets.solvers.descent import rates, safe_rate
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import Growth, OneOf, Positive, Proper, Rate, Share
+from nnd_widgets.solvers.options import Growth, OneOf, Positive, Proper, Rate, Share, holds
 from nnd_widgets.solvers.step import Step, Steps, finite
-from nnd_widgets.solvers.support.limits import holds, square
-from nnd_widgets.solvers.support.rates import rates, safe_rate
 
 
 def momentum(
@@ -70,7 +69,7 @@ def forward_euler(f: Objective, x: Vector, h: Number) -> tuple[Vector, Number]:
     return -f.gradient(x), h
 
 
-@holds(square)
+@holds("hessian")
 def implicit_euler(f: Objective, x: Vector, h: Number) -> tuple[Vector, Number]:
     """Follow the gradient at the step's end, as the Hessian foresees it: p = -(g + hAp)."""
     A = finite(f.hessian(x), "the Hessian")

@@ -16,18 +16,17 @@ from nnd_widgets.solvers.arithmetic import (
     norm,
     solve,
 )
-from nnd_widgets.solvers.line import Line
-from nnd_widgets.solvers.objective import LeastSquares
-from nnd_widgets.solvers.options import NonNegative, OneOf, Positive, inexact
-from nnd_widgets.solvers.searches import Search
-from nnd_widgets.solvers.step import Step, Steps, Stop
-from nnd_widgets.solvers.support.limits import holds, jacobian, square
-from nnd_widgets.solvers.support.linearised import (
+from nnd_widgets.solvers.linearised import (
     Linearised,
     NormalEquations,
     normal_equations,
     triangle,
 )
+from nnd_widgets.solvers.objective import LeastSquares
+from nnd_widgets.solvers.options import NonNegative, OneOf, Positive, holds, inexact
+from nnd_widgets.solvers.searches import Search
+from nnd_widgets.solvers.searches.line import Line
+from nnd_widgets.solvers.step import Step, Steps, Stop
 from nnd_widgets.solvers.trust import Trial
 
 ROOTS = "square roots (of levenberg_marquardt's rules, only 'tenfold' needs none)"
@@ -62,7 +61,7 @@ def cholesky(f: LeastSquares, x: Vector, damping: Number) -> Vector:
 Solver: TypeAlias = Annotated[Callable[[LeastSquares, Vector, Number], Vector], OneOf(qr, cholesky)]
 
 
-@holds(square, jacobian)
+@holds("hessian", "jacobian")
 def gauss_newton(
     f: LeastSquares,
     x: Vector,
@@ -111,7 +110,7 @@ Rule: TypeAlias = Annotated[
 ]
 
 
-@holds(square, jacobian)
+@holds("hessian", "jacobian")
 def levenberg_marquardt(
     f: LeastSquares,
     x: Vector,

@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Number, Vector
-from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import Count
 from nnd_widgets.solvers.quasi_newton import picture
 from nnd_widgets.solvers.searches import Search, careful_search, quick_search
+from nnd_widgets.solvers.searches.line import Line
+from nnd_widgets.solvers.searches.restarts import Restart, Restarts, powell
 from nnd_widgets.solvers.step import Step, Steps
-from nnd_widgets.solvers.support.restarts import Restart, Restarts, powell
 
 
 def memoryless_product(p: Vector, q: Vector, g: Vector) -> Vector:

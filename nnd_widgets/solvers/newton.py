@@ -2,8 +2,8 @@
 
 from nnd_widgets.solvers.arithmetic import Vector, solve
 from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.options import holds
 from nnd_widgets.solvers.step import Step, Steps
-from nnd_widgets.solvers.support.limits import holds, square
 
 
 def newton(f: Objective, x: Vector) -> Steps:
@@ -15,4 +15,4 @@ def newton(f: Objective, x: Vector) -> Steps:
         yield Step(x, direction=p, rate=1)
 
 
-holds(square)(newton)  # not a decorator, so that the chapter shows the method and nothing else
+holds("hessian")(newton)  # not a decorator, so that the chapter shows the method and nothing else

@@ -7,13 +7,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from numbers import Integral, Real
-from typing import Annotated, Any, TypeAlias, TypeVar, get_args, get_origin
+from typing import Annotated, Any, Literal, TypeAlias, TypeVar, get_args, get_origin
 
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.solvers.arithmetic import Number, fraction
 from nnd_widgets.solvers.step import Steps
 
 Method: TypeAlias = Callable[..., Steps]
+Need: TypeAlias = Literal["hessian", "jacobian", "diagonal"]
 AnyFunction = TypeVar("AnyFunction", bound=Callable[..., Any])
 
 DRIVER_KEYWORDS = ("steps", "tol", "exact", "stop", "record")
@@ -85,6 +86,13 @@ def marked(**marks: Any) -> Callable[[AnyFunction], AnyFunction]:
 def inexact(needs: str) -> Callable[[AnyFunction], AnyFunction]:
     """Marks a method or a search that cannot run on fractions, because of what it needs."""
     return marked(inexact=needs)
+
+
+def holds(
+    *needs: Literal["hessian", "jacobian", "diagonal"],
+) -> Callable[[AnyFunction], AnyFunction]:
+    """Marks a method, or an option of one, with its large arrays. A job too large is refused."""
+    return marked(holds=needs)
 
 
 def attribute_of(function: Any, name: str, default: Any = None) -> Any:

@@ -3,10 +3,10 @@
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Vector, like
+from nnd_widgets.solvers.descent import rates, safe_rate
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import Growth, NonNegative, Positive, Proper, Rate, Share, inexact
 from nnd_widgets.solvers.step import Step, Steps
-from nnd_widgets.solvers.support.rates import rates, safe_rate
 
 
 def delta_delta(

@@ -13,13 +13,12 @@ import numpy as np
 from numpy import outer
 
 from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, identity, norm, solve
-from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import Between
+from nnd_widgets.solvers.options import Between, holds
 from nnd_widgets.solvers.searches import Search, careful_search, quick_search
+from nnd_widgets.solvers.searches.line import Line
+from nnd_widgets.solvers.searches.restarts import Restart, Restarts, never
 from nnd_widgets.solvers.step import Step, Steps
-from nnd_widgets.solvers.support.limits import holds, square
-from nnd_widgets.solvers.support.restarts import Restart, Restarts, never
 
 FEW = 10  # with up to this many variables, every form notes its H, for drawing
 
@@ -143,7 +142,7 @@ def picture(times: Callable[[Vector], Vector], p: Vector, q: Vector) -> dict[str
     return {"H": np.array([times(axis) for axis in identity(p)]), "p": p, "q": q}
 
 
-@holds(square)
+@holds("hessian")
 def dfp(
     f: Objective,
     x: Vector,
@@ -159,7 +158,7 @@ def dfp(
     return quasi_newton(f, x, update, stored, search, Restarts(restart), scaling)
 
 
-@holds(square)
+@holds("hessian")
 def bfgs(
     f: Objective,
     x: Vector,
@@ -174,7 +173,7 @@ def bfgs(
     return quasi_newton(f, x, update, FORMS[form], search, Restarts(restart), scaling)
 
 
-@holds(square)
+@holds("hessian")
 def broyden(
     f: Objective,
     x: Vector,
@@ -190,7 +189,7 @@ def broyden(
     return quasi_newton(f, x, update, FORMS[form], search, Restarts(restart), scaling)
 
 
-@holds(square)
+@holds("hessian")
 def sr1(
     f: Objective,
     x: Vector,

@@ -12,17 +12,16 @@ from nnd_widgets.solvers.arithmetic import (
     norm,
     solve,
 )
-from nnd_widgets.solvers.conditions import armijo
-from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import NonNegative, Positive, inexact
+from nnd_widgets.solvers.options import NonNegative, Positive, holds, inexact
 from nnd_widgets.solvers.searches import Search
+from nnd_widgets.solvers.searches.conditions import armijo
+from nnd_widgets.solvers.searches.line import Line
 from nnd_widgets.solvers.step import Step, Steps, finite
-from nnd_widgets.solvers.support.limits import diagonal, holds, square
 from nnd_widgets.solvers.trust import newton_model
 
 
-@holds(square)
+@holds("hessian")
 def damped_newton(
     f: Objective, x: Vector, *, damping: NonNegative = 0, search: Search | None = armijo
 ) -> Steps:
@@ -49,7 +48,7 @@ def enough_damping(A: Matrix, damping: Number) -> Number:
     return like(A, float(f"{lam:.2g}"))
 
 
-@holds(diagonal)
+@holds("diagonal")
 def diagonal_newton(
     f: Objective, x: Vector, *, damping: NonNegative = 1e-6, search: Search | None = armijo
 ) -> Steps:
@@ -61,7 +60,7 @@ def diagonal_newton(
         yield Step(x, direction=p, rate=rate)
 
 
-@holds(square)
+@holds("hessian")
 @inexact("square roots")
 def trust_region(f: Objective, x: Vector, *, radius: Positive | None = None) -> Steps:
     """Go to the lowest point of the quadratic model within a radius that its record has earned."""

@@ -7,12 +7,11 @@ import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Matrix, Vector, norm
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import inexact
+from nnd_widgets.solvers.options import holds, inexact
 from nnd_widgets.solvers.quasi_newton import Form, Scaling, dual, quasi_newton
 from nnd_widgets.solvers.searches import Search, careful_search, quick_search
+from nnd_widgets.solvers.searches.restarts import Restart, Restarts, never
 from nnd_widgets.solvers.step import Steps
-from nnd_widgets.solvers.support.limits import holds, square
-from nnd_widgets.solvers.support.restarts import Restart, Restarts, never
 
 
 def square_root_update(L: Matrix, p: Vector, q: Vector) -> Matrix:
@@ -59,7 +58,7 @@ def _scaled(L: Matrix, p: Vector, q: Vector) -> Matrix:
     return L * (np.sqrt(p @ q) / norm(L.T @ q))
 
 
-@holds(square)
+@holds("hessian")
 @inexact("square roots")
 def square_root_quasi_newton(
     f: Objective,

@@ -4,7 +4,7 @@ import pytest
 import nnd_widgets as nnd
 from nnd_widgets import panels
 from nnd_widgets.panels.gallery import basins
-from nnd_widgets.solvers import survey
+from nnd_widgets.scenes import survey
 
 WELLS = "(x1^2 - 1)^2 + x2^2"
 

@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 from scipy.optimize import least_squares
 
 import nnd_widgets as nnd
-from nnd_widgets.solvers import Samples
-from nnd_widgets.solvers.support import linearised
+from nnd_widgets.solvers import Samples, linearised
 
 LM = "levenberg_marquardt"
 RULES = ["geodesic", "by_radius", "tenfold"]

@@ -10,8 +10,8 @@ from scipy.optimize import brentq, rosen, rosen_der
 
 import nnd_widgets as nnd
 from nnd_widgets import solvers
-from nnd_widgets.solvers import curves
 from nnd_widgets.solvers.options import options_of
+from nnd_widgets.solvers.searches import curves
 from nnd_widgets.solvers.step import Stop
 
 SEARCHES = options_of(nnd.methods["bfgs"])["search"].choices

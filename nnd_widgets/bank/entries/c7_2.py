@@ -7,7 +7,7 @@ from typing import Any
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.shared_parts.setting import require
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
-from nnd_widgets.solvers.bracketing import GOLDEN
+from nnd_widgets.solvers.searches.bracketing import GOLDEN
 
 NOTEBOOK = "07-line-searches"
 

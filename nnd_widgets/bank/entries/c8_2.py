@@ -9,7 +9,7 @@ import numpy as np
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.shared_parts.choices import choice, reason
 from nnd_widgets.checking import Mistake, Part, Quantity
-from nnd_widgets.solvers.spectra import Spectrum
+from nnd_widgets.scenes.spectra import Spectrum
 
 NOTEBOOK = "08-momentum-and-adaptive-rates"
 

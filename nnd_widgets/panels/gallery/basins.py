@@ -16,11 +16,11 @@ from nnd_widgets.panels.panel import Point
 from nnd_widgets.panels.settings import Setting, within
 from nnd_widgets.scenes import Contours, Mark, Points, Scene, View, basin_map
 from nnd_widgets.scenes.runs import path_of
+from nnd_widgets.scenes.survey import UNKNOWN, Ends, Survey
 from nnd_widgets.scenes.window import Limits
 from nnd_widgets.scenes.words import spoken, vector
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.options import Between
-from nnd_widgets.solvers.survey import UNKNOWN, Ends, Survey
 from nnd_widgets.symbolic import Function
 
 _SHAPE = 1.45

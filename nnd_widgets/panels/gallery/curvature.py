@@ -8,6 +8,7 @@ from nnd_widgets.panels import running
 from nnd_widgets.panels.controls import Control, Player
 from nnd_widgets.panels.function_panel import require_few
 from nnd_widgets.panels.method_panel import MethodPanel
+from nnd_widgets.panels.parts.estimates import Estimate, estimates
 from nnd_widgets.panels.settings import Setting, derived, read_step
 from nnd_widgets.scenes import (
     Arrow,
@@ -23,11 +24,10 @@ from nnd_widgets.scenes import (
     View,
 )
 from nnd_widgets.scenes.runs import path_of
+from nnd_widgets.scenes.spectra import Spectrum
 from nnd_widgets.scenes.words import number, spoken, subscript, vector
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.arithmetic import Floats
-from nnd_widgets.solvers.estimates import Estimate, estimates
-from nnd_widgets.solvers.spectra import Spectrum
 
 _OPENING = "(x2 - x1^2)^2 + (1 - x1)^2"
 _METHODS = ("dfp", "bfgs", "sr1", "broyden", "square_root_quasi_newton", "memoryless_bfgs", "lbfgs")

@@ -13,10 +13,10 @@ from nnd_widgets.panels.rate_panel import RatePanel
 from nnd_widgets.panels.settings import Setting, positive_or_none, tidy
 from nnd_widgets.scenes import Curve, Ellipse, Handle, Mark, Path, Scene, decay
 from nnd_widgets.scenes.landscape import variables_of
+from nnd_widgets.scenes.spectra import Spectrum, rescaled
 from nnd_widgets.scenes.words import number, subscript, vector
 from nnd_widgets.solvers import Run, minimize
 from nnd_widgets.solvers.arithmetic import Floats
-from nnd_widgets.solvers.spectra import Spectrum, rescaled
 from nnd_widgets.symbolic import Function
 
 _PRECONDITIONERS = {"none": None, "Jacobi: the diagonal": "jacobi", "the Hessian": "hessian"}

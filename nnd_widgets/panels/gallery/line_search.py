@@ -33,8 +33,8 @@ from nnd_widgets.scenes.window import Limits, span
 from nnd_widgets.scenes.words import number, sentence_case, spoken, vector
 from nnd_widgets.solvers import Line
 from nnd_widgets.solvers.arithmetic import Floats
-from nnd_widgets.solvers.line import Probe
 from nnd_widgets.solvers.options import Between
+from nnd_widgets.solvers.searches.line import Probe
 from nnd_widgets.solvers.step import Stop
 
 _SEARCHES = (

@@ -15,15 +15,15 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.solvers.arithmetic import Vector, as_point, fractions, is_exact, to_float
-from nnd_widgets.solvers.catalogue import methods
+from nnd_widgets.solvers.driver.catalogue import methods
 from nnd_widgets.solvers.driver.meter import Meter
 from nnd_widgets.solvers.driver.recorder import Recorder, point_of
 from nnd_widgets.solvers.driver.referee import Referee
+from nnd_widgets.solvers.driver.refusals import check_fit
 from nnd_widgets.solvers.objective import Objective, as_objective
 from nnd_widgets.solvers.options import Between, Method, check_flag, name_of, prepare
 from nnd_widgets.solvers.run import Row, Run
 from nnd_widgets.solvers.step import Stop
-from nnd_widgets.solvers.support.limits import check_fit
 
 # Looks at the run so far. Anything true ends it, and text is taken as the reason.
 Rule: TypeAlias = Callable[[Run], bool | str | None]

@@ -8,11 +8,11 @@ import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Vector, is_exact
 from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.objective.wrapping import LARGEST_COPY
 from nnd_widgets.solvers.run import Evaluations
-from nnd_widgets.solvers.support.guards import LARGEST_COPY
 
 if TYPE_CHECKING:
-    from nnd_widgets.solvers.line import Line
+    from nnd_widgets.solvers.searches.line import Line
 
 AnyObjective = TypeVar("AnyObjective", bound=Objective)
 

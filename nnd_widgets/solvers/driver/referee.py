@@ -6,10 +6,9 @@ from fractions import Fraction
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import EPSILON, Vector, is_exact, norm, to_float
-from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.objective import Objective, differences
 from nnd_widgets.solvers.run import Row
 from nnd_widgets.solvers.step import AT_ROUNDING, Stop, check_digits
-from nnd_widgets.solvers.support import differences
 
 PATIENCE = 60  # steps in a row that may leave x where it is
 STREAK = 10  # steps in a row, none shorter than the last, that make a trend

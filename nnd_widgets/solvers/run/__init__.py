@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Number, Vector, is_exact
-from nnd_widgets.solvers.line import Probe
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.run import messages, table
 from nnd_widgets.solvers.run.working import Working, write_out
+from nnd_widgets.solvers.searches.line import Probe
 from nnd_widgets.solvers.step import Status
 
 if TYPE_CHECKING:

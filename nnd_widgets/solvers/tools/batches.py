@@ -10,6 +10,7 @@ import numpy as np
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.solvers.driver import as_method
 from nnd_widgets.solvers.driver.recorder import point_of
+from nnd_widgets.solvers.incremental import passes
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import (
     Between,
@@ -20,8 +21,6 @@ from nnd_widgets.solvers.options import (
     options_of,
 )
 from nnd_widgets.solvers.step import Step, Steps, Stop, check_digits
-from nnd_widgets.solvers.support.limits import jacobian
-from nnd_widgets.solvers.support.passes import passes
 
 
 def in_batches(
@@ -86,7 +85,7 @@ def in_batches(
     vars(batched).update(
         __signature__=inspect.signature(inner),
         inexact=attribute_of(inner, "inexact"),
-        holds=[need for need in attribute_of(inner, "holds", ()) if need is not jacobian],
+        holds=[need for need in attribute_of(inner, "holds", ()) if need != "jacobian"],
     )
     batched.__name__ = f"{name_of(inner)} in batches"
     return batched

@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import EPSILON, Vector
-from nnd_widgets.solvers.objective import LeastSquares, Objective, as_objective
+from nnd_widgets.solvers.objective import LeastSquares, Objective, as_objective, differences
 from nnd_widgets.solvers.options import Between
-from nnd_widgets.solvers.support import differences
 
 
 @dataclass(frozen=True, repr=False)

@@ -11,9 +11,9 @@ from nnd_widgets.solvers.arithmetic import Vector, as_point, fractions
 from nnd_widgets.solvers.conjugate import Preconditioner, inverse_of
 from nnd_widgets.solvers.driver import minimize
 from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.objective.wrapping import guarded
 from nnd_widgets.solvers.run import Run
 from nnd_widgets.solvers.step import Step, Steps, Stop
-from nnd_widgets.solvers.support.guards import guarded
 
 
 def linear_conjugate_gradient(

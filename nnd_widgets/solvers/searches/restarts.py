@@ -6,11 +6,11 @@ from typing import Annotated, Any, TypeAlias
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Number, Vector, is_exact
-from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import Between, OneOf
 from nnd_widgets.solvers.searches import Search
+from nnd_widgets.solvers.searches.line import Line
+from nnd_widgets.solvers.searches.safeguards import NO_GAIN
 from nnd_widgets.solvers.step import Stop
-from nnd_widgets.solvers.support.safeguards import NO_GAIN
 
 
 def never(age: int, g: Vector, g_old: Vector) -> bool:

@@ -6,18 +6,24 @@ from typing import Annotated, TypeAlias
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import EPSILON, Number, is_exact
-from nnd_widgets.solvers.bracketing import (
+from nnd_widgets.solvers.options import OneOf, Positive, inexact
+from nnd_widgets.solvers.searches.bracketing import (
     Tolerance,
     brent,
     golden_section,
     quadratic_interpolation,
     step_on,
 )
-from nnd_widgets.solvers.conditions import aim, armijo, steepness, strong_wolfe, wolfe, zoom
-from nnd_widgets.solvers.line import Line
-from nnd_widgets.solvers.options import OneOf, Positive, inexact
-from nnd_widgets.solvers.step import Stop
-from nnd_widgets.solvers.support.safeguards import (
+from nnd_widgets.solvers.searches.conditions import (
+    aim,
+    armijo,
+    steepness,
+    strong_wolfe,
+    wolfe,
+    zoom,
+)
+from nnd_widgets.solvers.searches.line import Line
+from nnd_widgets.solvers.searches.safeguards import (
     FADED,
     MOST_PROBES,
     check_bounded,
@@ -28,6 +34,7 @@ from nnd_widgets.solvers.support.safeguards import (
     line_search,
     share_of,
 )
+from nnd_widgets.solvers.step import Stop
 
 
 @line_search

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from nnd_widgets.scenes.spectra import Spectrum
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.run import Run
-from nnd_widgets.solvers.spectra import Spectrum
 
 UNKNOWN, FAILED, UNFINISHED, ELSEWHERE = -1, -2, -3, -4  # Fates that are not an end's number.
 _MOST_CANDIDATES = 200

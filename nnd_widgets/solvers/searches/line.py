@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Number, Vector, norm, to_float
-from nnd_widgets.solvers.curves import Curve
 from nnd_widgets.solvers.objective import Objective
+from nnd_widgets.solvers.searches.curves import Curve
 
 
 @dataclass(slots=True)

@@ -4,11 +4,11 @@ import math
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Number, like
-from nnd_widgets.solvers.bracketing import bracket
-from nnd_widgets.solvers.curves import tangent_parabola
-from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import Positive, Proper, inexact
-from nnd_widgets.solvers.support.safeguards import (
+from nnd_widgets.solvers.searches.bracketing import bracket
+from nnd_widgets.solvers.searches.curves import tangent_parabola
+from nnd_widgets.solvers.searches.line import Line
+from nnd_widgets.solvers.searches.safeguards import (
     MOST_PROBES,
     check_bounded,
     dead_end,

@@ -5,10 +5,10 @@ from typing import Annotated, TypeAlias
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import EPSILON, Number
-from nnd_widgets.solvers.curves import Curve, parabola
-from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import Between, Positive, inexact
-from nnd_widgets.solvers.support.safeguards import (
+from nnd_widgets.solvers.searches.curves import Curve, parabola
+from nnd_widgets.solvers.searches.line import Line
+from nnd_widgets.solvers.searches.safeguards import (
     FADED,
     MOST_PROBES,
     check_bounded,

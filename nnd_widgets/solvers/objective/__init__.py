@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import FLOAT, Matrix, Number, Vector, as_point, is_exact
-from nnd_widgets.solvers.support import differences
-from nnd_widgets.solvers.support.guards import guarded
+from nnd_widgets.solvers.objective import differences
+from nnd_widgets.solvers.objective.wrapping import guarded
 
 if TYPE_CHECKING:
     from nnd_widgets.solvers.driver.meter import Meter

@@ -12,9 +12,9 @@ from typing import Any
 
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.solvers.arithmetic import EPSILON, Number, fraction, is_exact, to_float
-from nnd_widgets.solvers.curves import Curve, cubic, secant_parabola
-from nnd_widgets.solvers.line import Line
 from nnd_widgets.solvers.options import describe
+from nnd_widgets.solvers.searches.curves import Curve, cubic, secant_parabola
+from nnd_widgets.solvers.searches.line import Line
 from nnd_widgets.solvers.step import Stop
 
 MOST_PROBES = 400

@@ -10,7 +10,7 @@ import numpy as np
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.solvers.objective import LeastSquares, Objective
-from nnd_widgets.solvers.options import AnyFunction, Method, attribute_of, marked, name_of
+from nnd_widgets.solvers.options import Method, attribute_of, name_of
 
 MOST_VARIABLES = 5000  # an n × n matrix is then 200 MB, and a step handles several
 MOST_IN_JACOBIAN = 250_000_000
@@ -40,9 +40,7 @@ def diagonal(f: Objective, x: Vector) -> tuple[int, int] | None:
     return square(f, x) if type(f).hessian_diagonal is Objective.hessian_diagonal else None
 
 
-def holds(*needs: Need) -> Callable[[AnyFunction], AnyFunction]:
-    """Marks a method, or a function that is an option of one, with the large arrays it needs."""
-    return marked(holds=needs)
+NEEDS: dict[str, Need] = {"hessian": square, "jacobian": jacobian, "diagonal": diagonal}
 
 
 @lru_cache(maxsize=128)
@@ -60,7 +58,7 @@ def check_fit(method: Method, options: Iterable[Any], f: Objective, x: Vector) -
         )
     for function in (method, *options):
         for need in attribute_of(function, "holds", ()):
-            if shape := need(f, x):
+            if shape := NEEDS[need](f, x):
                 rows, columns = shape
                 # A plain sum of squares builds its Jacobian for each gradient, under any method.
                 on = "" if "gradient" in f.sources else ", on an nnd.Objective(value, gradient)"
