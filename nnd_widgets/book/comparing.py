@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from nnd_widgets import symbolic
-from nnd_widgets.book.table import Comparison, Entry, nested
+from nnd_widgets import symbolic, writing
+from nnd_widgets.book.table import Comparison, Entry
 from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.solvers import Run, figures
+from nnd_widgets.solvers import Run
 from nnd_widgets.symbolic import Function, display
 
 # How near a computed number must be to the unrounded value, as a share of the largest entry.
@@ -91,7 +91,7 @@ def _judge_numbers(entry: Entry, computed: Any) -> tuple[str, bool]:
         raise InputError(f"Give numbers for {entry.where}, not {computed!r:.60}.") from None
     scale = np.abs(true).max() or 1.0
     if numbers.shape != true.shape:
-        return nested(numbers, figures.plain), False
+        return writing.nested(numbers), False
     if entry.kind == "direction" and numbers @ true:
         # Any multiple of an eigenvector is as good, so take the book's.
         numbers = numbers * (true @ true) / (numbers @ true)
@@ -101,12 +101,12 @@ def _judge_numbers(entry: Entry, computed: Any) -> tuple[str, bool]:
             last_digit = 10.0 ** int(Decimal(figure).as_tuple().exponent)
             agrees &= abs(number - float(figure)) <= last_digit / 2
     visible = np.where(np.abs(numbers) < TOLERANCE * scale, 0.0, numbers)
-    return nested(visible, lambda number: f"{float(f'{number:.12g}'):.7g}"), bool(agrees)
+    return writing.nested(visible, _in_full), bool(agrees)
 
 
 def _judge_formula(entry: Entry, computed: Any) -> tuple[str, bool]:
     formula = symbolic.read(computed.expr if isinstance(computed, Function) else computed)
-    shown = nested(np.array(formula, dtype=object).squeeze(), display.text)
+    shown = writing.nested(np.array(formula, dtype=object).squeeze(), display.text)
     return shown, symbolic.same(formula, symbolic.read(entry.printed)) is True
 
 
@@ -125,4 +125,8 @@ def _fault(entry: Entry, shown: str) -> str:
     fault = f"{entry.where}, {entry.what}: computed {shown}, but the book has {entry.as_printed}"
     if entry.value is None or np.array_equal(entry.value, np.array(entry.printed, dtype=float)):
         return f"{fault}."
-    return f"{fault}, and the unrounded value is {nested(entry.value, '{:.7g}'.format)}."
+    return f"{fault}, and the unrounded value is {writing.nested(entry.value, _in_full)}."
+
+
+def _in_full(value: float) -> str:
+    return writing.plain(value, digits=7)

@@ -1,11 +1,10 @@
 """The table that sets computed values beside the book's."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from html import escape
 from typing import Any
 
-import numpy as np
+from nnd_widgets.writing import html_table, nested
 
 
 @dataclass(frozen=True)
@@ -39,32 +38,18 @@ class Comparison:
 
     def _repr_html_(self) -> str:
         reasons = list(dict.fromkeys(entry.why for entry, _ in self.rows if entry.why))
-        head = _html_row("th", ["Hagan", "Quantity", "Computed", "Printed", ""])
-        body = ""
+        rows = []
         for entry, shown in self.rows:
             verdict = f"note\u00a0{reasons.index(entry.why) + 1}" if entry.why else "✓"
             where = entry.where.replace(". ", ".\u00a0")
             values = [_typeset(text, entry.kind) for text in (shown, entry.as_printed)]
-            body += _html_row("td", [where, entry.what, *values, verdict])
+            rows.append([where, entry.what, *values, verdict])
         notes = "".join(f"<p>Note {n}: {escape(why)}</p>" for n, why in enumerate(reasons, 1))
-        return (
-            '<table style="margin-left:0;table-layout:auto">'
-            f"<thead>{head}</thead><tbody>{body}</tbody></table>{notes}"
-        )
-
-
-def nested(values: Any, write: Callable[[Any], str]) -> str:
-    if np.ndim(values) == 0:
-        return write(np.asarray(values).item())
-    return f"[{', '.join(nested(value, write) for value in values)}]"
+        headings = ["Hagan", "Quantity", "Computed", "Printed", ""]
+        return html_table(headings, rows, "text-align:left;white-space:pre-line") + notes
 
 
 def _typeset(text: str, kind: str) -> str:
     """Proper signs, and a line for each row of a matrix and for each long formula."""
     text = text.replace("], [", "],\n[").replace("-", "−").replace("*", "·").replace("^2", "²")
     return text.replace(", ", ",\n") if kind == "formula" else text
-
-
-def _html_row(tag: str, cells: list[str]) -> str:
-    opening = f'<{tag} style="text-align:left;white-space:pre-line">'
-    return f"<tr>{''.join(f'{opening}{escape(cell)}</{tag}>' for cell in cells)}</tr>"

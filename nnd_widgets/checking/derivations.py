@@ -16,12 +16,13 @@ from nnd_widgets.checking.derivative_mistakes import Derivatives, Indices, every
 from nnd_widgets.checking.feedback import UNANSWERED, Feedback
 from nnd_widgets.checking.plain import is_blank
 from nnd_widgets.checking.taylor_mistakes import Expansion
-from nnd_widgets.checking.writing import sentences, shown
+from nnd_widgets.checking.writing import shown
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import Function, read
 from nnd_widgets.symbolic.comparing import Comparer, entries, shape
 from nnd_widgets.symbolic.reading import Reading, reading
 from nnd_widgets.symbolic.reading.typed import ReadingError
+from nnd_widgets.writing import sentences
 
 _NAMES = ("function", "gradient", "Hessian")
 _MOST_STEPS = 40

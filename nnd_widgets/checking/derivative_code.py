@@ -11,9 +11,10 @@ import numpy as np
 from nnd_widgets.checking.code import Failure, Outcome, attempt
 from nnd_widgets.checking.derivative_mistakes import Derivatives, every_index
 from nnd_widgets.checking.feedback import UNANSWERED, Feedback
-from nnd_widgets.checking.writing import point_text, sentences
+from nnd_widgets.checking.writing import point_text
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import Function
+from nnd_widgets.writing import sentences
 
 
 def check_code(F: Function, order: int, function: Callable[..., Any]) -> Feedback:

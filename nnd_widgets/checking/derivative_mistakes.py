@@ -25,12 +25,13 @@ from nnd_widgets.checking.formula_mistakes import (
     where_it_differs,
     wrong_by,
 )
-from nnd_widgets.checking.writing import is_larger, listed, sentences
+from nnd_widgets.checking.writing import is_larger
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import Function
 from nnd_widgets.symbolic.comparing import Comparer
 from nnd_widgets.symbolic.derivation import differentiate
 from nnd_widgets.symbolic.exact import substitute
+from nnd_widgets.writing import listed, sentences
 
 Indices: TypeAlias = tuple[tuple[int, ...], ...]
 

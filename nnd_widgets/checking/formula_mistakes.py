@@ -12,11 +12,12 @@ import numpy as np
 import sympy
 
 from nnd_widgets.checking.feedback import Feedback
-from nnd_widgets.checking.writing import point_text, sentences
+from nnd_widgets.checking.writing import point_text
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.comparing import Comparison
 from nnd_widgets.symbolic.comparing.sampling import Ranges, Space
+from nnd_widgets.writing import sentences
 
 UNDECIDED = Feedback(
     "undecided", "It could not be shown to be right or wrong. Try a simpler form of it."

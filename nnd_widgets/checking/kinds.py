@@ -8,8 +8,8 @@ from typing import Any, ClassVar
 
 from nnd_widgets.checking.feedback import UNANSWERED, Feedback
 from nnd_widgets.checking.plain import plain
-from nnd_widgets.checking.writing import listed
 from nnd_widgets.errors import InputError
+from nnd_widgets.writing import listed
 
 
 class Kind(ABC):
@@ -110,7 +110,7 @@ class Choice(Kind):
         return "\n".join(f'- `"{option}"` {text}' for option, text in rows)
 
     def _listed(self, mark: str = "") -> str:
-        return listed((f'{mark}"{option}"{mark}' for option in self.options), "or")
+        return listed((f'{mark}"{option}"{mark}' for option in self.options), "or", most=26)
 
 
 def _key(text: str) -> str:

@@ -17,9 +17,9 @@ from nnd_widgets.checking.parts import Part
 from nnd_widgets.checking.plain import is_blank
 from nnd_widgets.checking.quantities import A_LITTLE_OUT, CARRY_MORE_DIGITS, Quantity, floats
 from nnd_widgets.checking.rounding import Habit
-from nnd_widgets.checking.writing import listed
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import listed
 
 Record = dict[str, Any]
 Records = Mapping[str, Record]  # by id

@@ -24,8 +24,8 @@ from nnd_widgets.scenes import (
     View,
     drawing,
 )
-from nnd_widgets.scenes.words import subscript
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import subscript
 
 # Where the points wait, in radii: low down, and the same whatever the answer.
 _PATH = [[-0.6, -0.8], [0, -0.8], [0.6, -0.8]]

@@ -12,9 +12,10 @@ from nnd_widgets.checking import rounding
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.kinds import Kind
 from nnd_widgets.checking.parts import Mistake
-from nnd_widgets.checking.writing import as_source, as_text, listed
+from nnd_widgets.checking.writing import as_source, as_text
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import latex, listed
 
 A_LITTLE_OUT = Feedback("right", "It is a little out, but within what is allowed for rounding.")
 CARRY_MORE_DIGITS = Feedback(
@@ -122,8 +123,7 @@ class Quantity(Kind):
     def show(self, given: Floats) -> tuple[str, str]:
         if given.ndim < 2:
             return as_text(given), ""
-        rows = r" \\ ".join(" & ".join(as_text(entry) for entry in row) for row in given)
-        return as_text(given), rf"\begin{{bmatrix}} {rows} \end{{bmatrix}}"
+        return as_text(given), latex(given, digits=6)
 
     def solved_source(self, right: Any) -> tuple[str, str]:
         return "", as_source(right)

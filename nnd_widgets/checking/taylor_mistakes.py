@@ -26,11 +26,11 @@ from nnd_widgets.checking.formula_mistakes import (
     where_it_differs,
     wrong_by,
 )
-from nnd_widgets.checking.writing import listed
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import Function, display, intervals
 from nnd_widgets.symbolic.comparing import Comparer
 from nnd_widgets.symbolic.exact import degree_bound, exact_vector
+from nnd_widgets.writing import listed
 
 # The coefficient of each product of powers.
 Coefficients: TypeAlias = dict[tuple[int, ...], float]

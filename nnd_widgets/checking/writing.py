@@ -1,6 +1,5 @@
-"""Sentences, numbers and formulas, written out for a student to read."""
+"""Answers and formulas, written out for a student to read."""
 
-from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -10,6 +9,7 @@ from typing import Any
 import numpy as np
 import sympy
 
+from nnd_widgets import writing
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import display
 from nnd_widgets.symbolic.comparing import entries
@@ -18,26 +18,9 @@ from nnd_widgets.symbolic.comparing.sampling import Point
 _LARGEST_TYPESET = 120
 
 
-def sentences(*parts: str) -> str:
-    """The parts that are not empty, one after another."""
-    return " ".join(part for part in parts if part)
-
-
-def listed(items: Iterable[str], conjunction: str = "and") -> str:
-    """One or more items, as a sentence lists them.
-
-    >>> listed("a"), listed("abc", "or")
-    ('a', 'a, b or c')
-    """
-    *others, last = items
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
-
-
 def as_text(values: Floats) -> str:
     """Numbers to six digits, in Python's brackets."""
-    if np.ndim(values) == 0:
-        return f"{values + 0.0:.6g}"
-    return f"[{', '.join(as_text(value) for value in values)}]"
+    return writing.nested(values, lambda value: writing.plain(value, digits=6))
 
 
 def as_source(value: Any, digits: int = 6) -> str:

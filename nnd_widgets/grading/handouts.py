@@ -9,9 +9,10 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 from rich.pretty import pretty_repr
 
+from nnd_widgets import writing
 from nnd_widgets.bank import Sheet, notebooks
 from nnd_widgets.bank.display import heading, statements
-from nnd_widgets.grading import roster, storage, wording
+from nnd_widgets.grading import roster, storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.homework import NAME
 
@@ -42,7 +43,7 @@ def assign(assignment: Assignment, out: Path, class_list: Path | None = None) ->
     key = solved / f"{assignment.stem}-solved.ipynb"
     write(blank, student_notebook(assignment))
     write(key, solved_notebook(assignment, SAMPLE_STUDENT if assignment.variants else ""))
-    size = f"{len(assignment.points)} parts, {wording.figure(assignment.possible)} points"
+    size = f"{len(assignment.points)} parts, {writing.points(assignment.possible)} points"
     lines = [f"Hand out {blank} ({size}).", f"Keep {key} to yourself."]
     if assignment.withheld and not assignment.variants and assignment.settings.get("exercises"):
         lines.append("nnd.check still marks the bank's own numbers: consider variants = true.")
@@ -92,7 +93,7 @@ def setup_code(settings: dict[str, Any], student: str = "") -> str:
 
 def opening(assignment: Assignment, *paragraphs: str) -> str:
     """The title, the total and the instructor's own words, and then these paragraphs."""
-    total = wording.figure(assignment.possible)
+    total = writing.points(assignment.possible)
     worth = f"{total} point{'' if total == '1' else 's'} in all."
     blocks = [f"# {assignment.title}", f"{worth} {assignment.instructions}".strip(), *paragraphs]
     return "\n\n".join(blocks)

@@ -7,6 +7,7 @@ import numpy as np
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Matrix
+from nnd_widgets.writing import listed
 
 MOST_NAMED = 5
 NOTHING = {"", "?", "na", "n/a", "#n/a", "nan", "null", "<na>", "nat", "\\n"}
@@ -27,7 +28,7 @@ def as_samples(given: Any, name: str, width: int | None = None) -> Matrix:
         faults = np.argwhere(~np.isfinite(numbers))
         named = [describe_cell(given, i, j, cells[i, j]) for i, j in faults[:MOST_NAMED]]
         raise InputError(
-            f"{name} must hold a number in every cell, but {listed(named, len(faults))}. "
+            f"{name} must hold a number in every cell, but {listed(named, '', total=len(faults))}. "
             "Fill in each such cell, or remove its row from both inputs and targets."
         )
     return numbers
@@ -81,12 +82,6 @@ def describe_cell(given: Any, i: int, j: int, cell: Any) -> str:
 def fault(row: object, column: str, cell: Any) -> str:
     what = "is missing" if is_missing(cell) else f"holds {str(cell)!r:.40}"
     return f"row {row}, column {column} {what}"
-
-
-def listed(faults: list[str], count: int) -> str:
-    """The first few of `count` faults, and how many more there are."""
-    more = [f"and {count - MOST_NAMED:,} more"] if count > MOST_NAMED else []
-    return "; ".join(faults + more)
 
 
 def require_same_rows(X: Any, T: Any, rows: int, target_rows: int) -> None:

@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.networks import arrays
 from nnd_widgets.networks.network import generator
-from nnd_widgets.networks.text import Shown, counted
+from nnd_widgets.networks.text import Shown
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.spreadsheets import readings
+from nnd_widgets.writing import counted, listed
 
 MOST_CLASSES = 100
 
@@ -224,7 +225,7 @@ def _one_of_each(T: Any, cells: Matrix) -> tuple[list[Any], Matrix]:
     labels = [cell.strip() if isinstance(cell, str) else cell for cell in cells.ravel().tolist()]
     if gaps := [i for i, label in enumerate(labels) if arrays.is_missing_label(label)]:
         named = [arrays.describe_cell(T, i, 0, "") for i in gaps[: arrays.MOST_NAMED]]
-        raise InputError(f"Each sample needs a label, but {arrays.listed(named, len(gaps))}.")
+        raise InputError(f"Each sample needs a label, but {listed(named, '', total=len(gaps))}.")
     classes = sorted(set(labels), key=lambda label: (isinstance(label, str), label))
     if not 2 <= len(classes) <= MOST_CLASSES:
         raise InputError(

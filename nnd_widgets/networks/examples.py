@@ -17,9 +17,10 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.networks import models
 from nnd_widgets.networks.network import Network, generator
-from nnd_widgets.networks.text import Shown, counted
+from nnd_widgets.networks.text import Shown
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
 from nnd_widgets.solvers.options import Between
+from nnd_widgets.writing import counted
 
 __all__ = [
     "Example",

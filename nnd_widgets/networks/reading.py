@@ -15,9 +15,9 @@ from nnd_widgets import spreadsheets
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.networks import arrays
 from nnd_widgets.networks.data import Data, are_labels
-from nnd_widgets.networks.text import counted
 from nnd_widgets.solvers.arithmetic import Matrix
 from nnd_widgets.spreadsheets import Row
+from nnd_widgets.writing import counted, listed
 
 Columns: TypeAlias = str | int | Sequence[str | int]
 
@@ -194,7 +194,7 @@ class _Table:
             arrays.fault(row.line, repr(self.header[j]), row.cells[j])
             for row, j in cells[: arrays.MOST_NAMED]
         ]
-        return arrays.listed(named, len(cells))
+        return listed(named, "", total=len(cells))
 
 
 def _header(rows: list[Row], target: str) -> Row:

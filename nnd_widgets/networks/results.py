@@ -12,9 +12,10 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.networks.data import Data, require_alike, targets_for
 from nnd_widgets.networks.measures import misclassified, normalised_error
 from nnd_widgets.networks.network import Network
-from nnd_widgets.networks.text import Shown, counted
+from nnd_widgets.networks.text import Shown
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
 from nnd_widgets.solvers.run import Run
+from nnd_widgets.writing import counted
 
 
 @dataclass(frozen=True, repr=False)

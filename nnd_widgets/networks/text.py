@@ -2,6 +2,8 @@
 
 from html import escape
 
+from nnd_widgets import writing
+
 
 class Shown:
     """Displays as some lines of text, and then a table whose first row is its heading."""
@@ -15,27 +17,10 @@ class Shown:
         return []
 
     def __repr__(self) -> str:
-        rows = self.table()
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        aligned = [
-            "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip()
-            for name, *cells in rows
-        ]
-        return "\n".join(self.lines() + aligned)
+        return "\n".join([*self.lines(), writing.text_table(self.table(), str.rjust)]).rstrip()
 
     def _repr_html_(self) -> str:
         html = f"<p>{'<br>'.join(map(escape, self.lines()))}</p>"
         if rows := self.table():
-            head, body = _row("th", rows[0]), "".join(_row("td", row) for row in rows[1:])
-            html += (
-                f'<table style="margin-left:0"><thead>{head}</thead><tbody>{body}</tbody></table>'
-            )
-        return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def _row(tag: str, cells: list[str]) -> str:
-    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+            html += writing.html_table(map(escape, rows[0]), rows[1:])
+        return writing.not_typeset(html)

@@ -20,7 +20,6 @@ from nnd_widgets.scenes.landscape import variables_of
 from nnd_widgets.scenes.runs import window_for
 from nnd_widgets.scenes.spectra import MOST_VARIABLES
 from nnd_widgets.scenes.window import Limits, Window, read_limits
-from nnd_widgets.scenes.words import subscript
 from nnd_widgets.solvers import Objective, Run, minimize
 from nnd_widgets.solvers.driver import as_objective
 

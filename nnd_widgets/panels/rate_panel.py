@@ -13,8 +13,8 @@ from nnd_widgets.panels.settings import Setting, positive_or_none, read_step
 from nnd_widgets.scenes import Mark, Points
 from nnd_widgets.scenes.runs import path_of
 from nnd_widgets.scenes.spectra import Hollow
-from nnd_widgets.scenes.words import number, vector
 from nnd_widgets.solvers import Objective, Run, safe_rate
+from nnd_widgets.writing import number, vector
 
 
 class RatePanel(FunctionPanel):

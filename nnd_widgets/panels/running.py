@@ -14,11 +14,12 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.panels.controls import Choice, Control, Entry, Slider, Toggle
 from nnd_widgets.panels.panel import Panel
 from nnd_widgets.panels.settings import within
-from nnd_widgets.scenes.words import sentence_case, spoken, vector
+from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Objective, Run, methods, minimize
 from nnd_widgets.solvers.driver import as_method
 from nnd_widgets.solvers.options import Between, Method, Option, name_of, options_of
 from nnd_widgets.solvers.step import Stop
+from nnd_widgets.writing import sentence_case, vector
 
 STEPS_BOX = Entry("steps", "Most steps", size="short")
 _ENDED = object()

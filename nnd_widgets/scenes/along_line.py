@@ -8,7 +8,6 @@ import numpy as np
 from nnd_widgets.scenes.marks import Curve, Mark, Points, Region, Rule, Text
 from nnd_widgets.scenes.sampled import Graph
 from nnd_widgets.scenes.window import Limits
-from nnd_widgets.scenes.words import number
 from nnd_widgets.solvers import Line
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.searches.conditions import falls_enough, steepness

@@ -8,7 +8,6 @@ from nnd_widgets.scenes.landscape import Landscape
 from nnd_widgets.scenes.marks import Image, Mark, Points, Region, Text
 from nnd_widgets.scenes.survey import ELSEWHERE, FAILED, UNFINISHED, UNKNOWN, End, Survey
 from nnd_widgets.scenes.window import Limits
-from nnd_widgets.scenes.words import number, vector
 from nnd_widgets.solvers.arithmetic import Floats
 
 END_COLORS = ("blue", "orange", "green", "purple", "gold", "pink", "teal", "brown", "#8a9a1b")

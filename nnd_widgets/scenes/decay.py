@@ -8,7 +8,6 @@ from nnd_widgets.scenes.marks import Curve, Ellipse, Mark, Path, Points, Region,
 from nnd_widgets.scenes.scene import View
 from nnd_widgets.scenes.spectra import Spectrum
 from nnd_widgets.scenes.window import step_span
-from nnd_widgets.scenes.words import number, subscript
 from nnd_widgets.solvers.arithmetic import Floats
 
 _EACH_END = 3  # With many eigenvectors, only so many are drawn from each end of the spectrum.

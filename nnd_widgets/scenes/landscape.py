@@ -13,9 +13,9 @@ from nnd_widgets.scenes.marks import Mark
 from nnd_widgets.scenes.sampled import Contours, Graph
 from nnd_widgets.scenes.scene import View
 from nnd_widgets.scenes.window import FARTHEST, Limits
-from nnd_widgets.scenes.words import subscript
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import subscript
 
 
 def variables_of(function: Objective, size: int) -> list[str]:

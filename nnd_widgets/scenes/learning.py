@@ -13,8 +13,8 @@ from nnd_widgets.scenes.marks import Curve, Image, Mark, Points, Rule
 from nnd_widgets.scenes.sampled import Contours, Graph
 from nnd_widgets.scenes.scene import View
 from nnd_widgets.scenes.window import Limits, Window, span
-from nnd_widgets.scenes.words import number, subscript
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import number, subscript
 
 SHAPE = 1.15
 _TINT_PIXELS = 70

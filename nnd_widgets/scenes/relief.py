@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 from nnd_widgets.scenes.marks import Curve, Handle, Mark, Points, Text, Tiles, Tips
 from nnd_widgets.scenes.sampled import sample
 from nnd_widgets.scenes.window import Window, crossings
-from nnd_widgets.scenes.words import number
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import number
 
 LIMITS = (-0.88, 0.82, -0.8, 0.78)  # These hold the box and its labels, however it is turned.
 

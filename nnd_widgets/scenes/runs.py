@@ -13,9 +13,10 @@ from nnd_widgets.scenes.landscape import Landscape
 from nnd_widgets.scenes.marks import Curve, Mark, Path, Points, Rule
 from nnd_widgets.scenes.scene import Scene, View
 from nnd_widgets.scenes.window import Limits, step_span
-from nnd_widgets.scenes.words import number, spoken, subscript, vector
+from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import number, subscript, vector
 
 MEASURES = {"gradient": "‖∇F‖", "value": "F"}
 

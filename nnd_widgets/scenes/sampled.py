@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from nnd_widgets.scenes.marks import Curve, Image, Mark, Region, Text
 from nnd_widgets.scenes.window import FARTHEST, Window
-from nnd_widgets.scenes.words import number
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import number
 
 _GAP = np.full((1, 2), np.nan)
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.scenes.words import number, power_of_ten
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import number, power_of_ten
 
 Limits = tuple[float, float, float, float]
 

@@ -15,7 +15,7 @@ A method is written with `objective`, `step`, `options`, `arithmetic` and, for a
 `trust`. The rest can wait:
 
     driver/     the one loop, which counts, records, and decides when a run is over
-    run/        the record of a run, and how it is shown (with the numbers of `figures`)
+    run/        the record of a run, and how it is shown
     support/    rates, restarts, finite differences, and the guards that keep methods short
     tools/      stopping rules, mini-batches, penalties, many starts, and the adapter for SciPy
 

@@ -8,7 +8,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
 
-from nnd_widgets.solvers import figures
+from nnd_widgets import writing
 from nnd_widgets.symbolic.exact import degree_bound
 
 LONGEST_NEAT_NUMBER = 24
@@ -59,7 +59,7 @@ class _TextPrinter(_ByHand, StrPrinter):
 def text(value: Any, symbols: Sequence[sympy.Symbol] = ()) -> str:
     """A formula as `read` reads it, or a float to a few digits."""
     if not isinstance(value, sympy.Expr):
-        return figures.plain(value)
+        return writing.plain(value)
     printer = _TextPrinter()
     printer.symbols = symbols
     return printer.doprint(value).replace("**", "^")
@@ -68,7 +68,7 @@ def text(value: Any, symbols: Sequence[sympy.Symbol] = ()) -> str:
 def latex(value: Any, symbols: Sequence[sympy.Symbol] = ()) -> str:
     """A formula in LaTeX, or a float to a few digits."""
     if not isinstance(value, sympy.Expr):
-        return figures.latex(value)
+        return writing.latex(value)
     printer = _LatexPrinter({"ln_notation": True})
     printer.symbols = symbols
     return printer.doprint(value)

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.checking import Case, Method, Mistake, Part, by_solver, trial
-from nnd_widgets.checking.writing import listed
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Vector
+from nnd_widgets.writing import listed
 
 _BOWL = "2x1^2 + x1x2 + 3x2^2 - 4x1"
 _BOWL_OF_THREE = "x1^2 + 2x2^2 + 4x3^2 + x1x2 - x2x3 + x3"

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import sympy
 
-from nnd_widgets import symbolic
+from nnd_widgets import symbolic, writing
 from nnd_widgets.checking.plain import plain
 from nnd_widgets.errors import InputError
-from nnd_widgets.solvers import Run, figures, minimize
+from nnd_widgets.solvers import Run, minimize
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.symbolic import Function, display
 from nnd_widgets.symbolic.exact import exact_number
@@ -105,7 +105,7 @@ def tex(value: Any) -> str:
         return display.latex_matrix([tex(entry) for entry in row] for row in value.tolist())
     if isinstance(value, sympy.Expr):
         return display.latex(value)
-    return figures.latex(value, figures.size(value))
+    return writing.latex(value, writing.size(value))
 
 
 def pair(x: Any) -> str:

@@ -6,7 +6,7 @@ Each grading writes it anew, and keeps every row in which she has written anythi
 from collections import defaultdict
 from pathlib import Path
 
-from nnd_widgets import spreadsheets
+from nnd_widgets import spreadsheets, writing
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.grading import storage, tables, wording
 from nnd_widgets.grading.assignment import Assignment
@@ -98,8 +98,8 @@ class HandMarks:
             "student": result.student.id,
             "name": result.student.name,
             "part": id,
-            "automatic": wording.figure(automatic),
-            "out of": wording.figure(self._points[id]),
+            "automatic": writing.points(automatic),
+            "out of": writing.points(self._points[id]),
             "version": version,
         }
 
@@ -140,7 +140,7 @@ class HandMarks:
             return min(number, most)
         raise InputError(
             f"{NAME} gives {entry['student']!r} the mark {text!r} for {entry['part']}. "
-            f"It must be a number from 0 to {wording.figure(most)}."
+            f"It must be a number from 0 to {writing.points(most)}."
         )
 
 

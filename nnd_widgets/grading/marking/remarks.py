@@ -2,8 +2,8 @@
 
 import re
 
+from nnd_widgets import writing
 from nnd_widgets.bank import catalogue
-from nnd_widgets.grading import wording
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.homework import fingerprints
 from nnd_widgets.grading.marking.results import Mark, Result
@@ -29,7 +29,7 @@ def doubts(trial: Trial, absent: list[str], result: Result, assignment: Assignme
     answered = [id for id in ours if recording.answers.get(id)]
     if other := [id for id in answered if recording.questions.get(id, ours[id]) != ours[id]]:
         found.append(
-            f"The notebook asks {wording.listed(other)} with other numbers than the assignment "
+            f"The notebook asks {writing.listed(other)} with other numbers than the assignment "
             "file does. Was the file changed after it was handed out, or the notebook's first cell?"
         )
     return found
@@ -46,7 +46,7 @@ def notes(trial: Trial, absent: list[str], result: Result) -> list[str]:
     if recording.installs:
         found.append("Lines that install packages were skipped.")
     if gone := [id for id in absent if not notebook.cells_with(id)]:
-        found.append(f"No cell checks an answer to {wording.listed(gone)}. Was a cell deleted?")
+        found.append(f"No cell checks an answer to {writing.listed(gone)}. Was a cell deleted?")
     if blanked := [id for id in recording.blanked if id in result.marks]:
         found.append(
             f"An answer to {', '.join(blanked)} is replaced by a blank further down, and the last "

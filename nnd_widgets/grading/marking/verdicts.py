@@ -3,8 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
+from nnd_widgets import writing
 from nnd_widgets.checking import Feedback, Prose, mark
-from nnd_widgets.grading import handouts, storage, wording
+from nnd_widgets.grading import handouts, storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.marking import remarks
 from nnd_widgets.grading.marking.results import Mark, Result
@@ -36,7 +37,7 @@ def judge(evidence: Evidence, assignment: Assignment) -> Result:
             "Marked." if chosen else f"Run, and compared with {result.file}."
         )
     if any(_versions(other) != _versions(result) for other in results):
-        scores = [f"{own.file} scores {wording.figure(own.so_far)}" for own in results]
+        scores = [f"{own.file} scores {writing.points(own.so_far)}" for own in results]
         result.doubts.append(f"Several notebooks give different answers: {'; '.join(scores)}.")
     result.doubts[:0] = [*submission.doubts, *evidence.doubts]
     result.notes[:0] = submission.notes
@@ -120,8 +121,8 @@ def _allow_for_second_run(trial: Trial, result: Result, assignment: Assignment) 
         score = replace(result, marks=marks_for(recording.answers | recording.rivals)).so_far
         if score > result.so_far:
             result.doubts.append(
-                f"An error decides which answer to {wording.listed(rivals)} is the last. If its "
-                f"cell went on past the error, the notebook would score {wording.figure(score)}."
+                f"An error decides which answer to {writing.listed(rivals)} is the last. If its "
+                f"cell went on past the error, the notebook would score {writing.points(score)}."
             )
 
 
@@ -146,7 +147,7 @@ def _other_variant(trial: Trial, student: Student, assignment: Assignment) -> st
     if not claimed:
         return f"The notebook gives no id, so it was tried on the numbers for {student.variant!r}."
     marks = _marks(trial, assignment, claimed)
-    score = wording.figure(Result(student, assignment.possible, marks=marks).so_far)
+    score = writing.points(Result(student, assignment.possible, marks=marks).so_far)
     return (
         f"The notebook claims the numbers for {claimed[:80]!r}, but this student is "
         f"{student.variant!r}. On the numbers that it claims, it would score {score}."

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
 
-from nnd_widgets import spreadsheets
+from nnd_widgets import spreadsheets, writing
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.grading import tables, wording
 from nnd_widgets.grading.roster import Roster
@@ -46,19 +46,19 @@ class Gradebook:
         if not self.maximum:
             lines.append(
                 "The gradebook does not say what that column is out of, so the marks in it are "
-                f"out of the homework's {wording.figure(self.possible)}."
+                f"out of the homework's {writing.points(self.possible)}."
             )
         elif self.maximum != self.possible:
             lines.append(
-                f"That column is out of {wording.figure(self.maximum)} and the homework is out of "
-                f"{wording.figure(self.possible)}, so the marks in it have been scaled."
+                f"That column is out of {writing.points(self.maximum)} and the homework is out of "
+                f"{writing.points(self.possible)}, so the marks in it have been scaled."
             )
         if replaced := [id for id, score in scores.items() if self._replaces(id, score)]:
             lines.append(
-                f"It changes a grade that is already there for {wording.listed(replaced)}."
+                f"It changes a grade that is already there for {writing.listed(replaced)}."
             )
         if locked := [id for id in scores if self._is_locked(id)]:
-            lines.append(f"Moodle has locked the grade, and will skip {wording.listed(locked)}.")
+            lines.append(f"Moodle has locked the grade, and will skip {writing.listed(locked)}.")
         if self.roster.platform == "moodle":
             lines.append(
                 "If you have uploaded marks since you downloaded this worksheet, tick the box that "

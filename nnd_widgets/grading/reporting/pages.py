@@ -8,9 +8,10 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from nnd_widgets import writing
 from nnd_widgets.checking import Choice, Code, Formula, Part, Prose, Sketch
 from nnd_widgets.checking.feedback import LOOKS
-from nnd_widgets.grading import storage, wording
+from nnd_widgets.grading import storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.marking.results import Result
 from nnd_widgets.grading.reporting import typesetting
@@ -46,7 +47,7 @@ def _templates() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {
-        "figure": wording.figure,
+        "figure": writing.points,
         "file_name": storage.file_name,
         "form": form,
         "markdown": typesetting.markdown,

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from nnd_widgets.grading import wording
+from nnd_widgets import writing
 from nnd_widgets.grading.collecting.submissions import NOT_ON_ROSTER
 from nnd_widgets.grading.marking import hand_marks
 from nnd_widgets.grading.reporting.tally import Tally
@@ -23,7 +23,7 @@ def summarise(tally: Tally, unlisted_groups: list[str], out: Path) -> list[str]:
         lines.append(f"The report lists {len(doubtful) - _MOST_LISTED} more to review.")
     if strangers := [id for id, line in tally.lines.items() if NOT_ON_ROSTER in line.notes]:
         lines.append(
-            f"Not on the roster, and so in no gradebook: {wording.listed(strangers)}. "
+            f"Not on the roster, and so in no gradebook: {writing.listed(strangers)}. "
             "If the work is a missing student's, name its file after her id."
         )
     lines += _on_the_missing(tally, unlisted_groups)
@@ -39,10 +39,10 @@ def _on_the_missing(tally: Tally, unlisted_groups: list[str]) -> list[str]:
     missing = [id for id, line in tally.lines.items() if line.status == "missing"]
     lines = []
     if zeros := [id for id in missing if tally.lines[id].score is not None]:
-        lines.append(f"No file, and so a 0: {wording.listed(zeros)}.")
+        lines.append(f"No file, and so a 0: {writing.listed(zeros)}.")
     if missing and unlisted_groups:
         lines.append(
-            f"Work came under {wording.listed([repr(name) for name in unlisted_groups])}, which is "
+            f"Work came under {writing.listed([repr(name) for name in unlisted_groups])}, which is "
             "not the student's name. If it is a group's, its other members have no mark from it: "
             "name each student's group in a column 'Group' of the gradebook, and grade again."
         )

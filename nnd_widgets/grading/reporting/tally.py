@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from nnd_widgets.grading import wording
+from nnd_widgets import writing
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.collecting.archives import File
 from nnd_widgets.grading.marking.results import Mark, Result, Status
@@ -81,14 +81,14 @@ class Tally:
     def headline(self) -> str:
         counts, size = self.counts(), len(self.lines)
         parts = [f"{counts[key]} {words}" for key, words in STATUS_WORDS.items() if counts[key]]
-        return f"{size} student{'' if size == 1 else 's'}: {', '.join(parts)}"
+        return f"{writing.counted(size, 'student')}: {', '.join(parts)}"
 
     def grades(self) -> Iterator[list[str]]:
         """The rows of grades.csv."""
         yield ["student", "status", "score", "possible", *self.assignment.points]
         for id, line in self.lines.items():
             numbers = (line.score, self.assignment.possible, *line.points)
-            yield [id, line.status, *map(wording.figure, numbers)]
+            yield [id, line.status, *map(writing.points, numbers)]
 
     def files(self) -> list[tuple[str, str, str]]:
         """The rows of files.csv."""

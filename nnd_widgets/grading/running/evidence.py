@@ -6,8 +6,9 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import PurePosixPath
 
+from nnd_widgets import writing
 from nnd_widgets.errors import InputError
-from nnd_widgets.grading import storage, wording
+from nnd_widgets.grading import storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.collecting import notebook_files
 from nnd_widgets.grading.collecting.archives import File
@@ -59,7 +60,7 @@ def gather(
     evidence.version = storage.digest(sorted(notebook.code for notebook in notebooks.values()))
     if not notebooks and not evidence.doubts and others:
         arrived = [f"{file} is {what}" for file, what in others.items()]
-        evidence.doubts.append(f"No notebook arrived: {wording.listed(arrived)}.")
+        evidence.doubts.append(f"No notebook arrived: {writing.listed(arrived)}.")
     for file in _choose(evidence, notebooks, assignment):
         notebook, beside = notebooks[file], _beside(file, others, submission)
         path = store.path(notebook.code, beside, asdict(limits))

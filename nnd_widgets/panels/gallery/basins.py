@@ -18,10 +18,11 @@ from nnd_widgets.scenes import Contours, Mark, Points, Scene, View, basin_map
 from nnd_widgets.scenes.runs import path_of
 from nnd_widgets.scenes.survey import UNKNOWN, Ends, Survey
 from nnd_widgets.scenes.window import Limits
-from nnd_widgets.scenes.words import spoken, vector
+from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.symbolic import Function
+from nnd_widgets.writing import counted, vector
 
 _SHAPE = 1.45
 _SLICE = 0.08  # Seconds of work between two pictures, and so the longest that an input waits.
@@ -191,7 +192,7 @@ class Basins(MethodPanel):
         quick, slow = basin_map.step_range(survey)
         numbers = {
             "From": vector(run.path[0]),
-            "Outcome": f"{fate}, in {run.steps} step{'' if run.steps == 1 else 's'}",
+            "Outcome": f"{fate}, in {counted(run.steps, 'step')}",
         }
         if slow:
             numbers["Strong to faint"] = f"{quick:.0f} to {slow:.0f} steps"

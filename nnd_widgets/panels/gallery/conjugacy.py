@@ -9,9 +9,9 @@ from nnd_widgets.panels.controls import Action, Control, Entry
 from nnd_widgets.panels.panel import Panel
 from nnd_widgets.panels.settings import Setting, derived, read_point, tidy
 from nnd_widgets.scenes import Arrow, Contours, Handle, Mark, Region, Rule, Scene, View
-from nnd_widgets.scenes.words import number, subscript
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import Function, read
+from nnd_widgets.writing import number, subscript
 
 _ROUNDING = 1e-9
 

@@ -25,9 +25,10 @@ from nnd_widgets.scenes import (
 )
 from nnd_widgets.scenes.runs import path_of
 from nnd_widgets.scenes.spectra import Spectrum
-from nnd_widgets.scenes.words import number, spoken, subscript, vector
+from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import number, subscript, vector
 
 _OPENING = "(x2 - x1^2)^2 + (1 - x1)^2"
 _METHODS = ("dfp", "bfgs", "sr1", "broyden", "square_root_quasi_newton", "memoryless_bfgs", "lbfgs")

@@ -25,8 +25,8 @@ from nnd_widgets.panels.settings import (
 from nnd_widgets.scenes import Curve, Graph, Handle, Landscape, Mark, Points, Scene, View
 from nnd_widgets.scenes.runs import path_of, window_for
 from nnd_widgets.scenes.window import Limits, Window, read_limits, span
-from nnd_widgets.scenes.words import number, subscript, vector
 from nnd_widgets.solvers import Run, minimize
+from nnd_widgets.writing import number, subscript, vector
 
 _NAMES = ("Gauss-Newton", "Levenberg-Marquardt")
 _RULES = {"tenfold": "tenfold", "by a radius": "by_radius", "geodesic": "geodesic"}

@@ -14,10 +14,10 @@ from nnd_widgets.panels.settings import Setting, positive_or_none, tidy
 from nnd_widgets.scenes import Curve, Ellipse, Handle, Mark, Path, Scene, decay
 from nnd_widgets.scenes.landscape import variables_of
 from nnd_widgets.scenes.spectra import Spectrum, rescaled
-from nnd_widgets.scenes.words import number, subscript, vector
 from nnd_widgets.solvers import Run, minimize
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import Function
+from nnd_widgets.writing import number, subscript, vector
 
 _PRECONDITIONERS = {"none": None, "Jacobi: the diagonal": "jacobi", "the Hessian": "hessian"}
 _AXES = ("long axis", "short axis")

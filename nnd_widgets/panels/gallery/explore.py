@@ -23,8 +23,9 @@ from nnd_widgets.panels.settings import (
 )
 from nnd_widgets.scenes import Arrow, Contours, Graph, Mark, Points, Scene, View
 from nnd_widgets.scenes.runs import MEASURES, convergence, path_of, step_numbers
-from nnd_widgets.scenes.words import rounded_down, sentence_case, spoken, subscript, vector
+from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Run
+from nnd_widgets.writing import rounded_down, sentence_case, subscript, vector
 
 # The four demonstrations of Hagan's chapter 9.
 PRESETS: dict[str, dict[str, Any]] = {

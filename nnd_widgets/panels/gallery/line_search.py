@@ -30,12 +30,13 @@ from nnd_widgets.panels.source import source
 from nnd_widgets.scenes import Curve, Graph, Handle, Mark, Points, Rule, Scene, View, along_line
 from nnd_widgets.scenes.along_line import Conditions, Spans
 from nnd_widgets.scenes.window import Limits, span
-from nnd_widgets.scenes.words import number, sentence_case, spoken, vector
+from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Line
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.solvers.searches.line import Probe
 from nnd_widgets.solvers.step import Stop
+from nnd_widgets.writing import number, sentence_case, vector
 
 _SEARCHES = (
     "armijo",

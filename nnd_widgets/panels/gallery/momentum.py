@@ -19,10 +19,10 @@ from nnd_widgets.scenes import Curve, Handle, Mark, Points, Region, Scene, Text,
 from nnd_widgets.scenes.decay import pace
 from nnd_widgets.scenes.runs import convergence, path_of
 from nnd_widgets.scenes.spectra import Spectrum, ringing_rates, stable_rate
-from nnd_widgets.scenes.words import number
 from nnd_widgets.solvers import Run, minimize
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.options import Between
+from nnd_widgets.writing import number
 
 _WIDTH = 4.4  # of the map, in units of 1/λmax. No rate beyond 4 is ever stable.
 _MOST_MOMENTUM = 0.995

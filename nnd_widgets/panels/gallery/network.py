@@ -27,8 +27,9 @@ from nnd_widgets.panels.settings import (
 )
 from nnd_widgets.panels.source import data_source
 from nnd_widgets.scenes import Contours, Handle, Mark, Path, Points, Scene, View, learning
-from nnd_widgets.scenes.words import number, sentence_case, spoken
+from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers.options import Between
+from nnd_widgets.writing import number, sentence_case
 
 _MOST_SAMPLES = 2000
 _MOST_UNITS = 30

@@ -17,7 +17,7 @@ from nnd_widgets.panels.settings import (
 from nnd_widgets.scenes import Mark, Points, Scene, View
 from nnd_widgets.scenes.runs import path_of
 from nnd_widgets.scenes.standings import CLOCKS, HEIGHTS, Standings, spent
-from nnd_widgets.scenes.words import number, sentence_case, spoken
+from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.driver import as_method
 from nnd_widgets.solvers.options import options_of

@@ -20,8 +20,9 @@ from nnd_widgets.scenes import Contours, Path, Scene, View
 from nnd_widgets.scenes.relief import LIMITS, Relief, Terrain
 from nnd_widgets.scenes.runs import path_of, step_numbers
 from nnd_widgets.scenes.sampled import is_backdrop
-from nnd_widgets.scenes.words import spoken, vector
+from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Run
+from nnd_widgets.writing import vector
 
 _FRONT = {"turn": 20.0, "tilt": 55.0}
 

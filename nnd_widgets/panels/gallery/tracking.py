@@ -15,10 +15,10 @@ from nnd_widgets.panels.settings import Setting, derived, read_step, tidy, withi
 from nnd_widgets.panels.source import data_source
 from nnd_widgets.scenes import Curve, Mark, Path, Scene, View
 from nnd_widgets.scenes.window import Window, span
-from nnd_widgets.scenes.words import number, subscript
 from nnd_widgets.solvers import LeastSquares, methods
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.options import Between
+from nnd_widgets.writing import number, subscript
 
 # Each method's name in words, its name in the kit, and the setting that steers it.
 _TRACKERS = (

@@ -34,11 +34,11 @@ from nnd_widgets.scenes import (
     View,
 )
 from nnd_widgets.scenes.window import span
-from nnd_widgets.scenes.words import number, vector
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.solvers.step import Stop
 from nnd_widgets.solvers.trust import Model, Trial, newton_model
+from nnd_widgets.writing import number, vector
 
 _OPENING = "sqrt(1 + x1^2) + x2^2"
 _SHARES = np.linspace(0.02, 1, 48) ** 1.5  # Of the longest radius. A step bends most when short.

@@ -5,8 +5,8 @@ import numpy as np
 from nnd_widgets.scenes import Contours, Graph, Handle, Mark, Path, Points, View
 from nnd_widgets.scenes.sampled import sample
 from nnd_widgets.scenes.window import as_points
-from nnd_widgets.scenes.words import number, vector
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import number, vector
 
 _REACH = 0.035  # As a share of the view's height.
 

@@ -18,7 +18,7 @@ from nnd_widgets.scenes.marks import Curve, Handle, Image, Mark, Points, Region,
 from nnd_widgets.scenes.sampled import Contours, is_backdrop
 from nnd_widgets.scenes.scene import Key, Scene, View, legend
 from nnd_widgets.scenes.window import Window, round_step
-from nnd_widgets.scenes.words import vector
+from nnd_widgets.writing import vector
 
 GRID = 10_000
 

@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.scenes import Arrow, Landscape, Mark, Points, Rule
 from nnd_widgets.scenes.window import Limits
-from nnd_widgets.scenes.words import number, spoken, subscript, vector
+from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import number, subscript, vector
 
 _KIND_SHAPES = {"minimum": "star", "maximum": "triangle", "saddle": "cross", "undecided": "diamond"}
 

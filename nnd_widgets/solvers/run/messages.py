@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from nnd_widgets.writing import counted
+
 if TYPE_CHECKING:
     from nnd_widgets.solvers.run import Run
 
@@ -18,7 +20,7 @@ def explain(run: "Run") -> str:
 
 
 def _outcome(run: "Run") -> str:
-    steps = f"{run.steps} step{'' if run.steps == 1 else 's'}"
+    steps = counted(run.steps, "step")
     if run.status == "converged":
         return f"Converged in {steps}: {run.reason}."
     if run.status == "step_limit":

@@ -1,12 +1,13 @@
 """A run as a table of iterations, in the book's notation."""
 
+from functools import partial
 from html import escape
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nnd_widgets.solvers.figures import plain, size
+from nnd_widgets import writing
 
 if TYPE_CHECKING:
     from nnd_widgets.solvers.run import Run
@@ -30,28 +31,17 @@ NOTE_HEADINGS = {"beta": "β_k+1"}
 
 
 def as_text(run: "Run") -> str:
-    columns = [[heading, *cells] for heading, cells in _columns(run).items()]
-    padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
-    lines = ["  ".join(cells).rstrip() for cells in zip(*padded, strict=True)]
-    return "\n".join([*lines, run.message])
+    columns = _columns(run)
+    table = writing.text_table([list(columns), *zip(*columns.values(), strict=True)])
+    return f"{table}\n{run.message}"
 
 
 def as_html(run: "Run") -> str:
     columns = _columns(run)
-    head = "".join(
-        f'<th style="font-weight:normal">{HEADINGS.get(name, escape(name))}</th>'
-        for name in columns
-    )
-    body = "".join(
-        "<tr>" + "".join(f"<td>{escape(cell).replace('-', '−')}</td>" for cell in cells) + "</tr>"
-        for cells in zip(*columns.values(), strict=True)
-    )
-    return (
-        '<div class="tex2jax_ignore mathjax_ignore">'
-        '<table style="margin-left:0;white-space:nowrap">'
-        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
-        f"<p>{escape(run.message)}</p></div>"
-    )
+    headings = (HEADINGS.get(name, escape(name)) for name in columns)
+    rows = ([cell.replace("-", "−") for cell in row] for row in zip(*columns.values(), strict=True))
+    table = writing.html_table(headings, rows, "font-weight:normal;white-space:nowrap")
+    return writing.not_typeset(f"{table}<p>{escape(run.message)}</p>")
 
 
 def _columns(run: "Run") -> dict[str, list[str]]:
@@ -88,13 +78,6 @@ def _cells(entries: list[Any], hide_noise: bool) -> list[str]:
         elif isinstance(entry, bool | np.bool_):
             cells.append("yes" if entry else "")
         else:
-            cells.append(_numbers(entry, scale))
-            scale = size(entry) if hide_noise else 0
+            cells.append(writing.nested(entry, partial(writing.plain, scale=scale), MOST_ENTRIES))
+            scale = writing.size(entry) if hide_noise else 0
     return cells
-
-
-def _numbers(entry: Any, scale: float) -> str:
-    if np.ndim(entry) == 0:
-        return plain(entry, scale)
-    shown = [plain(number, scale) for number in entry[:MOST_ENTRIES]]
-    return "[" + ", ".join(shown) + (", …]" if len(entry) > MOST_ENTRIES else "]")

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.solvers.figures import latex, size
 from nnd_widgets.solvers.options import Between, name_of
+from nnd_widgets.writing import latex, size
 
 if TYPE_CHECKING:
     from nnd_widgets.solvers.run import Run
