@@ -1,8 +1,9 @@
 """A sheet of exercises, which keeps a student's answers and marks them."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any, ClassVar
 
 from nnd_widgets.bank import catalogue
 from nnd_widgets.bank.display import Note, Summary, heading, statements
@@ -38,6 +39,10 @@ class Sheet:
     >>> sheet.records
     {'E9.2.iv': {'answer': '1/4'}}
     """
+
+    # Each is called with the sheet, the id and the answer, whenever any sheet has recorded one.
+    # Words that it returns are added to the feedback. The grader hears answers in this way.
+    listeners: ClassVar[list[Callable[["Sheet", str, object], str | None]]] = []
 
     def __init__(
         self, items: Iterable[Exercise | str], *, withhold: bool = False, name: str = "sheet"
@@ -81,7 +86,9 @@ class Sheet:
             answer = [answer, *more]
         self.records[id] = record(part, answer)
         self._answers[id] = answer
-        return mark(part, self.records, withhold=self.withhold)
+        remarks = [listener(self, id, answer) for listener in self.listeners]
+        feedback = mark(part, self.records, withhold=self.withhold)
+        return replace(feedback, message="\n".join(filter(None, [feedback.message, *remarks])))
 
     def marks(self, records: Mapping[str, Record]) -> dict[str, Feedback]:
         """Full feedback on every part, from records alone. Records of other ids are ignored."""

@@ -1,11 +1,13 @@
 """A homework as a student's notebook holds it."""
 
 import json
+import sys
 import warnings
 from collections.abc import Mapping
 from functools import lru_cache
 from itertools import count, islice
 from typing import Any
+from weakref import WeakValueDictionary
 
 from nnd_widgets.bank import Exercise, Sheet, catalogue
 from nnd_widgets.bank.display import Note, heading, statements
@@ -20,6 +22,7 @@ NAME = "hw"
 
 _MOST_DRAWS = 100
 _ASK_FOR_ID = Note("**Put your id in the first cell, and run the notebook again.**")
+_latest: "WeakValueDictionary[str, Homework]" = WeakValueDictionary()
 
 
 class Homework(Sheet):
@@ -45,6 +48,8 @@ class Homework(Sheet):
         self._lacks_id = varies and not self.student
         withhold = settings.get("feedback") == "withheld" or self._lacks_id
         super().__init__(_exercises(settings, self.student), withhold=withhold, name=NAME)
+        self.identity = digest([self.title, self.student, settings.get("seed", 0)])
+        _latest[NAME] = self
 
     def show(self, id: str) -> Note:
         """An exercise's introduction, or a part's question, with the student's own numbers.
@@ -67,6 +72,25 @@ class Homework(Sheet):
         """
         with warnings.catch_warnings(action="ignore"):  # nbgrader gives 0 for any warning
             return mark(self.part(id), self.records).score
+
+
+def current() -> Homework | None:
+    """The notebook's homework: the one that it calls `hw`, or else the last one made."""
+    named = getattr(sys.modules["__main__"], NAME, None)
+    return named if isinstance(named, Homework) else _latest.get(NAME)
+
+
+def _warn_of_practice(sheet: Sheet, id: str, answer: object) -> str | None:
+    homework = current()
+    if homework and sheet is not homework and homework.records.get(id) and sheet.records[id]:
+        return (
+            "Warning: this is only practice, and it will not be marked. "
+            f'The answer that counts is the one that you gave to {NAME}.check("{id}", ...).'
+        )
+    return None
+
+
+Sheet.listeners.append(_warn_of_practice)
 
 
 def fingerprints(sheet: Sheet) -> dict[str, str]:

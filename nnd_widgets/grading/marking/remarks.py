@@ -52,7 +52,13 @@ def notes(trial: Trial, absent: list[str], result: Result) -> list[str]:
             f"An answer to {', '.join(blanked)} is replaced by a blank further down, and the last "
             "one counts."
         )
-    better = [id for id, own in result.marks.items() if _looked_better(notebook.saved.get(id), own)]
+    if practised := [id for id in recording.practised if id in result.marks]:
+        found.append(
+            f"Another sheet was given other answers to {', '.join(practised)}. They were taken "
+            "for practice, and not marked."
+        )
+    marks = {id: own for id, own in result.marks.items() if id not in practised}
+    better = [id for id, own in marks.items() if _looked_better(notebook.saved.get(id), own)]
     if better:
         found.append(
             f"The saved output for {', '.join(better)} looks better than a fresh run does. "

@@ -20,7 +20,7 @@ import psutil
 
 from nnd_widgets.bank import Sheet
 from nnd_widgets.checking import Part, record
-from nnd_widgets.grading.homework import Homework, fingerprints
+from nnd_widgets.grading.homework import Homework, current, fingerprints
 from nnd_widgets.grading.running.fallout import Fallout
 from nnd_widgets.grading.running.shell import Shell, make_shell
 
@@ -55,12 +55,14 @@ def run(shell: Shell, job: dict[str, Any], channel: BinaryIO) -> None:
         channel.flush()
 
     _furnish(job["files"])
-    _listen(report)
+    listener = _Listener(report)
+    Sheet.listeners.append(listener)
     fallout = Fallout(shell.user_ns) if job["go_on"] else None
     with shell.builtin_trap:
         for number, (source, fatal) in enumerate(job["cells"]):
             report("cell", number)
             _run_cell(shell, source, fatal, fallout, report)
+            _succeeds(listener.claim, report)
             if shell.installed:
                 shell.installed = False
                 report("install")
@@ -126,28 +128,31 @@ def _furnish(files: dict[str, str]) -> None:
     np.random.seed(0)
 
 
-def _listen(report: Report) -> None:
-    """Report every answer that any sheet records, and whose homework the notebook says it is."""
-    check, start = Sheet.check, Homework.__init__
-    own_parts: dict[str, Part] = {}
+class _Listener:
+    """Reports every answer that any sheet records, and whose homework the notebook says it is."""
 
-    def reporting_check(self: Sheet, id: str, *answer: Any, **named: Any) -> Any:
-        feedback = check(self, id, *answer, **named)
-        if id in own_parts and not isinstance(self, Homework):
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._homework: Homework | None = None
+        self._own_parts: dict[str, Part] = {}
+
+    def __call__(self, sheet: Sheet, id: str, answer: object) -> None:
+        self.claim()
+        if isinstance(sheet, Homework):
+            self._report("answer", id, sheet.records[id], sheet.identity)
+        elif id in self._own_parts:
             # A function given to nnd.check must still be tried on the student's own numbers.
-            report("answer", id, record(own_parts[id], self._answers[id]))
+            self._report("answer", id, record(self._own_parts[id], answer), sheet.name)
         else:
-            report("answer", id, self.records[id])
-        return feedback
+            self._report("answer", id, sheet.records[id], sheet.name)
 
-    def reporting_start(self: Homework, *arguments: Any, **options: Any) -> None:
-        start(self, *arguments, **options)
-        report("claim", self.title, self.student, fingerprints(self))
-        if self.student:
-            own_parts.update((part.id, part) for part in self.parts)
-
-    Sheet.check = reporting_check  # type: ignore[method-assign]
-    Homework.__init__ = reporting_start  # type: ignore[method-assign]
+    def claim(self) -> None:
+        own = current()
+        if own and own is not self._homework:
+            self._homework = own
+            self._own_parts = {part.id: part for part in own.parts} if own.student else {}
+            ids = [part.id for part in own.parts]
+            self._report("claim", own.title, own.student, fingerprints(own), ids, own.identity)
 
 
 def main() -> None:

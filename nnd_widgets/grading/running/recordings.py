@@ -29,11 +29,14 @@ class Recording:
     unfinished: str = ""
     recovered: list[str] = field(default_factory=list)
     rivals: dict[str, Any] = field(default_factory=dict)
+    parts: list[str] = field(default_factory=list)
+    identity: str = ""
+    practised: list[str] = field(default_factory=list)
 
     def fill(self, second: "Recording") -> None:
         """Take what is lacking from a run that went on past errors, and note where it differs."""
         if not self.title:
-            self.title, self.student = second.title, second.student
+            self.title, self.student, self.parts = second.title, second.student, second.parts
         self.questions = second.questions | self.questions
         self.unfinished = second.unfinished
         lacking = [error for error in second.errors if error[1] == MISSING_MODULE]

@@ -49,11 +49,12 @@ class Interrupted(Exception):
 
 @dataclass
 class _Cell:
-    """`errors` and `fatal` go by statement, and None stands for reading the cell."""
+    """`answers` go by sheet and id. `errors` and `fatal` go by statement, and None stands for
+    reading the cell."""
 
     source: str
     fatal: list[int | None] = field(default_factory=list)
-    answers: dict[str, Any] = field(default_factory=dict)
+    answers: dict[tuple[str, str], Any] = field(default_factory=dict)
     errors: dict[int | None, tuple[str, str]] = field(default_factory=dict)
     cut_short: bool = False
 
@@ -100,12 +101,22 @@ def _run_through(
 
 
 def _gather(cells: list[_Cell], recording: Recording) -> None:
-    """The last answer to each part counts, in the order of the cells."""
+    """On each sheet, the last answer to a part counts, in the order of the cells.
+
+    Where several sheets have one, the homework's comes first, and then that of `nnd.check`.
+    """
+    last: dict[tuple[str, str], Any] = {}
     answered: set[str] = set()
     for number, cell in enumerate(cells, start=1):
-        recording.answers.update(cell.answers)
-        answered.update(id for id, record in cell.answers.items() if record)
+        last.update(cell.answers)
+        answered.update(id for (_, id), record in cell.answers.items() if record)
         recording.errors += [[number, *error] for error in cell.errors.values()]
+    rank = {"nnd": 1, recording.identity: 2}
+    for sheet, id in sorted(last, key=lambda key: rank.get(key[0], 0)):
+        earlier = recording.answers.get(id, {})
+        recording.answers[id] = last[sheet, id] or earlier
+        if earlier and earlier != recording.answers[id] and id not in recording.practised:
+            recording.practised.append(id)
     recording.blanked = sorted(id for id in answered if not recording.answers[id])
 
 
@@ -159,15 +170,16 @@ class _Attempt:
         match report:
             case ["statement", int(index), int(count)]:
                 self.statement, cell.cut_short = index, index < count - 1
-            case ["answer", str(id), dict(record)]:
-                cell.answers[id] = record
+            case ["answer", str(id), dict(record), str(sheet)]:
+                cell.answers[sheet, id] = record
             case ["error", str(kind), str(words)]:
                 cell.errors[self.statement] = kind, words
             case ["install"]:
                 self.recording.installs = True
-            case ["claim", str(title), str(student), dict(questions)]:
+            case ["claim", str(title), str(student), dict(questions), list(ids), str(identity)]:
                 self.recording.title, self.recording.student = title, student
-                self.recording.questions = questions
+                self.recording.questions, self.recording.identity = questions, identity
+                self.recording.parts = ids
 
 
 def _reports(stream: IO[bytes]) -> Iterator[Any]:
