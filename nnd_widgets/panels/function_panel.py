@@ -22,6 +22,7 @@ from nnd_widgets.scenes.spectra import MOST_VARIABLES
 from nnd_widgets.scenes.window import Limits, Window, read_limits
 from nnd_widgets.solvers import Objective, Run, minimize
 from nnd_widgets.solvers.driver import as_objective
+from nnd_widgets.writing import subscript
 
 
 def read_function(given: Any) -> Objective:

@@ -12,6 +12,7 @@ from nnd_widgets.solvers import Line
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.searches.conditions import falls_enough, steepness
 from nnd_widgets.solvers.searches.line import Probe
+from nnd_widgets.writing import number
 
 Spans = list[tuple[float, float]]
 

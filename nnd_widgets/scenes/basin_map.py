@@ -9,6 +9,7 @@ from nnd_widgets.scenes.marks import Image, Mark, Points, Region, Text
 from nnd_widgets.scenes.survey import ELSEWHERE, FAILED, UNFINISHED, UNKNOWN, End, Survey
 from nnd_widgets.scenes.window import Limits
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import number, vector
 
 END_COLORS = ("blue", "orange", "green", "purple", "gold", "pink", "teal", "brown", "#8a9a1b")
 _END_SHAPES = {"minimum": "circle", "maximum": "triangle", "saddle": "square"}

@@ -9,6 +9,7 @@ from nnd_widgets.scenes.scene import View
 from nnd_widgets.scenes.spectra import Spectrum
 from nnd_widgets.scenes.window import step_span
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.writing import number, subscript
 
 _EACH_END = 3  # With many eigenvectors, only so many are drawn from each end of the spectrum.
 _DEPTH = 1e-8  # How far below the first error the plot goes.

@@ -22,6 +22,7 @@ from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.driver import as_method
 from nnd_widgets.solvers.options import options_of
 from nnd_widgets.solvers.tools.runners import Runner, labels_of, read_runners
+from nnd_widgets.writing import number, sentence_case
 
 _FIELD = (("steepest_descent", {"search": "quick_search"}), "conjugate_gradient", "bfgs", "newton")
 
