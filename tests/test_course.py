@@ -1,6 +1,7 @@
 """The notebooks hang together as one course."""
 
 import re
+import runpy
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
+from nbconvert import HTMLExporter
 
 from nnd_widgets import bank
 
@@ -66,6 +68,20 @@ def test_a_chapter_has_its_time_its_exercises_and_its_teaching_notes(path):
     assert "**Time:**" in prose(path) and "Summary" in headings(path)
     assert any(target.startswith("../exercises/") for _, target in links(prose(path)))
     assert f"/{path.name})" in (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+def test_a_chapter_is_folded_and_divided_into_slides(path):
+    stored, arranged = nbformat.read(path, 4), nbformat.read(path, 4)
+    runpy.run_path(str(ROOT / "tools/arrange.py"))["arrange"](arranged)
+    assert arranged == stored, f"Run: python tools/refresh.py chapters/{path.name}"
+
+
+def test_a_page_like_githubs_gives_no_answer_away():
+    page, _ = HTMLExporter(template_name="basic").from_filename(chapter("03"))
+    in_view = re.sub(r"<details>.*?</details>", "", page, flags=re.S)
+    assert "The work grows in proportion" in page and "The work grows" not in in_view
+    assert "steps taken: 346" in in_view and "assert" not in in_view and "Explain" not in in_view
 
 
 def test_the_map_of_the_texts_names_real_headings():

@@ -1,7 +1,8 @@
 """Run notebooks from the top and store them tidily: python tools/refresh.py NOTEBOOK...
 
 A notebook whose outputs have not changed comes out byte for byte the same. One with a cell that
-raises is left as it was, unless the cell is tagged raises-exception.
+raises is left as it was, unless the cell is tagged raises-exception. A chapter is also
+folded and divided into slides, by the rules in arrange.py.
 """
 
 import argparse
@@ -12,6 +13,7 @@ from collections import Counter
 from pathlib import Path
 
 import nbformat
+from arrange import arrange
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError
 from nbformat import NotebookNode
@@ -68,6 +70,8 @@ def tidy(notebook: NotebookNode) -> None:
 def refresh(path: Path) -> None:
     notebook = formatted(path)
     execute(notebook, path.parent)
+    if path.resolve().parent.name == "chapters":
+        arrange(notebook)
     tidy(notebook)
     nbformat.validate(notebook)
     path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
