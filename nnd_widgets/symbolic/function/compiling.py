@@ -1,5 +1,6 @@
 """Turn sympy formulas into Python functions of floats, of fractions or of long floats."""
 
+import contextlib
 import functools
 import math
 from collections.abc import Callable, Sequence
@@ -15,6 +16,7 @@ from sympy.printing.pycode import MpmathPrinter, PythonCodePrinter
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.exact import obstacle_to_fractions
+from nnd_widgets.symbolic.function.wide import Wide
 
 # Python's compiler recurses once for each + in a sum.
 LONGEST_SUM = 200
@@ -101,17 +103,14 @@ class Compiled:
             except ZeroDivisionError:
                 entries = [math.nan] * len(self._entries)  # type: ignore[list-item]
             return np.array(entries, dtype=object).reshape(self._shape)[()]
-        with np.errstate(all="ignore"):
-            entries = self._of_floats(*x.astype(float))
         # Adding zero turns -0.0 into 0.0.
-        return np.array(entries, dtype=float).reshape(self._shape) + 0.0
+        return np.array(self._in_floats(x.astype(float)), dtype=float).reshape(self._shape) + 0.0
 
     def on_grid(self, points: np.ndarray) -> np.ndarray:
         """The values at points of shape (..., n), with NaN where they are undefined."""
         values = np.empty((*points.shape[:-1], len(self._entries)))
-        with np.errstate(all="ignore"):
-            for index, entry in enumerate(self._of_floats(*np.moveaxis(points, -1, 0))):
-                values[..., index] = entry
+        for index, entry in enumerate(self._in_floats(np.moveaxis(points, -1, 0))):
+            values[..., index] = entry
         values[np.isinf(values)] = np.nan
         return values.reshape(points.shape[:-1] + self._shape)
 
@@ -119,6 +118,21 @@ class Compiled:
         """The values at one point in mpmath's working precision."""
         entries = np.array(self._of_long_floats(*x), dtype=object)
         return mpmath.matrix(entries.reshape(self._shape or (1,)).tolist())
+
+    @np.errstate(all="ignore")
+    def _in_floats(self, x: np.ndarray) -> list:
+        """The entries. If an exponential on the way is too large or small, in wide numbers."""
+        if not self._has_exponentials:
+            return self._of_floats(*x)
+        with contextlib.suppress(FloatingPointError), np.errstate(over="raise"):
+            entries = self._of_floats(*x)
+            if np.isfinite(sum(entries)).all():
+                return entries
+        return [np.asarray(entry) for entry in self._of_floats(*map(Wide, x))]
+
+    @functools.cached_property
+    def _has_exponentials(self) -> bool:
+        return any(entry.has(sympy.exp, sympy.cosh, sympy.sinh) for entry in self._entries)
 
     @functools.cached_property
     def _keeps_fractions(self) -> bool:

@@ -152,6 +152,8 @@ def _singular_points(surface: Surface, candidates: list[np.ndarray]) -> list[Sta
                 x, signs = _polish(surface, x)
         except (ArithmeticError, TypeError, ValueError):
             continue  # mpmath met a pole, a complex number or a runaway: not a smooth point.
+        if any(_belongs_to(point, x, surface) for point in points):
+            continue  # On a floor as flat as that of x¹⁰⁰, candidates far apart end as one.
         directions = _flat_directions(surface, x, signs.count(0))
         far = [x + distance * z for z in directions for distance in (0.3, -0.7)]
         curved = bool(far) and not _is_stationary(surface, np.array(far)).all()
