@@ -6,6 +6,7 @@ channels:
 dependencies:
   - python>=3.11
   - anywidget>=0.9.18
+  - charset-normalizer>=3.4
   - contourpy>=1.3
   - ipykernel>=6.29
   - ipython>=8.26

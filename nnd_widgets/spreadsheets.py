@@ -11,25 +11,18 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
+import charset_normalizer
+
 from nnd_widgets.errors import InputError
 
 MOST_BYTES = 200_000_000
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 SAVE_AS = 'Save it from the spreadsheet as "CSV UTF-8".'
 
-_BOMS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",  # before UTF-16's, with which it begins
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-}
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SNIFFED = 100_000  # characters from which the delimiter is judged
 _END = "\uffff"  # a last line of our own, which an unclosed quote swallows
-
-# What Cyrillic, Central European, Mac or DOS text turns into when it is read as Western European.
-_GARBLED = re.compile(r"\w*([À-ÿ]{4}|[a-z][ŽŠŒŸƒ„†‡ˆ‰‹‚£¢¤¹³¿¼¾\ufffd][a-z]|\ufffd)\w*")
 _SEPARATING_COMMA = re.compile(r",(?! )(?!(?<=\d,)\d)")  # neither "Smith, Jo" nor "1,5"
 
 
@@ -67,11 +60,6 @@ def read(
     text, found, bom = _decoded(content, encoding)
     if "\0" in text:
         raise InputError(f"This file does not hold text. {SAVE_AS}")
-    if encoding is None and found == "cp1252" and (word := _GARBLED.search(text)):
-        raise InputError(
-            f"The file's encoding is not clear: line {text.count(chr(10), 0, word.start()) + 1} "
-            f"reads {word[0]!r:.40} in Western European Windows text. {SAVE_AS}"
-        )
     text = re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a").replace("\ufeff", "")
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*\n', text):  # Excel's hint
         text, delimiter = text[declared.end() - 1 :], delimiter or declared[1]
@@ -157,22 +145,20 @@ def _content(source: str | PathLike[str]) -> bytes:
 
 
 def _decoded(content: bytes, encoding: str | None) -> tuple[str, str, bool]:
-    bom = next((bom for bom in _BOMS if content.startswith(bom)), b"")
-    stated = _BOMS.get(bom) or encoding or _wide_encoding(content)
-    try:
-        return content[len(bom) :].decode(stated or "utf-8"), stated or "utf-8", bool(bom)
-    except (LookupError, UnicodeDecodeError):
-        if stated:
-            raise InputError(f"This file is not valid {stated} text. {SAVE_AS}") from None
-        return content.decode("cp1252", errors="replace"), "cp1252", False
-
-
-def _wide_encoding(content: bytes) -> str | None:
-    """UTF-16 with no BOM shows itself by a zero beside each ASCII letter."""
-    for encoding, high_bytes in [("utf-16-le", content[1::2]), ("utf-16-be", content[::2])]:
-        if high_bytes.count(0) > len(high_bytes) / 2:
-            return encoding
-    return None
+    if encoding:
+        try:
+            text = content.decode(encoding)
+        except (LookupError, UnicodeError):
+            raise InputError(f"This file is not valid {encoding} text. {SAVE_AS}") from None
+        return text, encoding, text.startswith("\ufeff")
+    matches = charset_normalizer.from_bytes(
+        content, cp_isolation=_ENCODINGS, threshold=1, preemptive_behaviour=False
+    )
+    if not matches:
+        raise InputError(f"This file does not hold text in an encoding that we know. {SAVE_AS}")
+    # Its own ranking is by likeness to prose, and would misread a table headed "°C,µm".
+    match = max(matches, key=lambda one: (one.encoding == "utf_8", one.encoding == "cp1252"))
+    return str(match), codecs.lookup(match.encoding).name, match.bom
 
 
 def _rows(text: str, delimiter: str) -> list[Row]:

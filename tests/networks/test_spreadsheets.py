@@ -35,9 +35,25 @@ def test_delimiters_and_line_endings(delimiter, ending):
         ("cp1252", False),
     ],
 )
-def test_encodings_are_found_and_reported(encoding, bom):
+def test_encodings_are_found(encoding, bom):
     sheet = spreadsheets.read(("\ufeff" * bom + written(",")).encode(encoding))
-    assert ([row.cells for row in sheet.rows], sheet.encoding, sheet.bom) == (TABLE, encoding, bom)
+    assert ([row.cells for row in sheet.rows], sheet.bom) == (TABLE, bom)
+    assert encoding.startswith(sheet.encoding)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,name\n1,Zoë\n",
+        "x;°C\n1,5;±2\n",
+        "€,£\n1,2\n",
+        "name,¿?\nÑ,ß\n",
+        "# coding: cp1251\né,1\n",
+    ],
+)
+def test_short_text_that_is_not_prose_is_read_as_written(text, encoding):
+    assert spreadsheets.decode(text.encode(encoding)) == text
 
 
 def test_lines_count_blank_rows_and_breaks_within_cells():
@@ -56,10 +72,7 @@ def test_decimal_commas_are_not_taken_for_delimiters():
         (b'a,b\n1,"2\n3,4\n', "opens on line 2"),
         (b"PK\x03\x04rest", "workbook"),
         (b"\x89PNG\r\n\0\0\0 some more bytes", "not hold text"),
-        ("name\nИванов\n".encode("cp1251"), "encoding is not clear: line 2"),
-        ("name\nMałgorzata\n".encode("cp1250"), "encoding is not clear"),
-        ("name\nAdélie\n".encode("mac-roman"), "encoding is not clear"),
-        (b"\xef\xbb\xbfa\xff", "not valid utf-8"),
+        (b"a,b\n\x81\x8d,1\n", "an encoding that we know"),
         ("no such file.csv", "Cannot open"),
     ],
 )
@@ -71,6 +84,8 @@ def test_doubtful_files_get_a_message(content, cause):
 def test_doubts_can_be_settled():
     sheet = spreadsheets.read("a,b;Иванов".encode("cp1251"), delimiter=";", encoding="cp1251")
     assert sheet.rows[0].cells == ["a,b", "Иванов"]
+    with pytest.raises(InputError, match="not valid utf-8"):
+        spreadsheets.read("Иванов".encode("cp1251"), encoding="utf-8")
 
 
 @pytest.mark.parametrize(
