@@ -27,7 +27,7 @@ MOST_STEPS = 1000
 
 def ours(method: str, value: Callable, gradient: Callable, start: Any, tol: float) -> tuple:
     run = nnd.minimize(nnd.Objective(value, gradient), start, method, tol=tol, steps=MOST_STEPS)
-    return run.value, run.steps
+    return run.x, run.steps
 
 
 def theirs(method: str, value: Callable, gradient: Callable, start: Any, tol: float) -> tuple:
@@ -38,19 +38,24 @@ def theirs(method: str, value: Callable, gradient: Callable, start: Any, tol: fl
     result = scipy.optimize.minimize(
         value, start, jac=gradient, method=TWINS[method], options=options
     )
-    return result.fun, result.nit
+    return result.x, result.nit
 
 
-def attempt(side: Callable, method: str, problem: Problem, scale: float, tol: float) -> tuple:
-    """Whether one side solves a problem, and how many calls it makes."""
+def count_calls(side: Callable, method: str, value: Callable, gradient: Callable, *rest) -> tuple:
+    """Where one side ends, and how many calls it makes."""
     calls = []
 
     def counted(function: Callable) -> Callable:
         return lambda x: calls.append(1) or function(x)
 
-    value, gradient = counted(problem.value), counted(problem.gradient)
-    reached, _ = side(method, value, gradient, scale * problem.start, tol)
-    return problem.is_solved(reached), len(calls)
+    return side(method, counted(value), counted(gradient), *rest)[0], len(calls)
+
+
+def attempt(side: Callable, method: str, problem: Problem, scale: float, tol: float) -> tuple:
+    """Whether one side solves a problem, and how many calls it makes."""
+    start = scale * problem.start
+    x, calls = count_calls(side, method, problem.value, problem.gradient, start, tol)
+    return problem.is_solved(problem.value(x)), calls
 
 
 def evaluations() -> None:
