@@ -56,6 +56,13 @@ def test_what_counts_as_a_break(entry, then, now, breaks):
     assert broken(entry, then.split(), None)
 
 
+def test_a_new_member_is_recorded_only_if_it_is_documented():
+    names = ["Run", "Run.working", "Run.released_once", "Run.never_mentioned", "also_unmentioned"]
+    now = {f"name nnd_widgets.{name}": [] for name in names}
+    kept = TOOL["worth_recording"](now, {"name nnd_widgets.Run.released_once": []})
+    assert set(now) - set(kept) == {"name nnd_widgets.Run.never_mentioned"}
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_the_manual_lists_a_methods_options_and_their_choices(method):
     page = manual("methods.md")

@@ -1,7 +1,8 @@
 """Record what the kit now offers in tests/released.txt, which later releases are held to.
 
-Run it as `python tools/record_release.py`. It only adds to the record. With `--check` it changes
-nothing, and fails if something is not recorded yet.
+Run it as `python tools/record_release.py`. It only adds to the record, and adds a member of a class
+only if the manual or a chapter shows it. With `--check` it changes nothing, and fails if something
+is not recorded yet.
 """
 
 import ast
@@ -66,13 +67,26 @@ def with_members(name: str, thing: Any) -> Iterator[tuple[str, list[str]]]:
         yield f"name {name}.{member}", arguments(value) if is_function else []
 
 
-def shown_names() -> Iterator[str]:
-    """What the manual and the chapters import, since readers copy it."""
-    pages = [page.read_text("utf-8") for page in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]]
-    code = [block for page in pages for block in re.findall(r"```python\n(.*?)```", page, re.S)]
+def manual() -> str:
+    return "\n".join(p.read_text("utf-8") for p in [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+
+
+def shown_code() -> Iterator[ast.AST]:
+    """Every piece of the code in the manual and the chapters, which readers copy."""
+    code = re.findall(r"```python\n(.*?)```", manual(), re.S)
     for path in ROOT.glob("chapters/*.ipynb"):
         code += [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
-    for node in (node for block in code for node in ast.walk(ast.parse(block))):
+    return (node for block in code for node in ast.walk(ast.parse(block)))
+
+
+def shown_members() -> set[str]:
+    """The names after a dot in that code, and those that the manual writes as `a.b` or `b`."""
+    used = {node.attr for node in shown_code() if isinstance(node, ast.Attribute)}
+    return used | set(re.findall(r"`[\w.]*?(\w+)[`(]", manual()))
+
+
+def shown_names() -> Iterator[str]:
+    for node in shown_code():
         if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("nnd_widgets"):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
@@ -100,6 +114,17 @@ def recorded() -> Offer:
     return {entry: words.split() for entry, _, words in lines}
 
 
+def worth_recording(now: Offer, then: Offer) -> Offer:
+    """All that is recorded already, and what is new, less the members that no reader is shown."""
+    shown = shown_members()
+
+    def is_hidden_member(entry: str) -> bool:
+        owner, _, member = entry.rpartition(".")
+        return entry.startswith("name ") and owner in now and member not in shown
+
+    return {entry: now[entry] for entry in now if entry in then or not is_hidden_member(entry)}
+
+
 def broken(entry: str, then: list[str], now: list[str] | None) -> bool:
     """Whether something written against an entry as it was then could fail now."""
     if now is None or entry.startswith("exercise"):  # a stored homework keeps its total
@@ -117,6 +142,7 @@ def main() -> None:
     then, now = recorded(), offered()
     if breaks := [entry for entry in then if broken(entry, then[entry], now.get(entry))]:
         sys.exit("These were released, and must keep working: " + ", ".join(breaks))
+    now = worth_recording(now, then)
     new = sorted(entry for entry in now if now[entry] != then.get(entry))
     if new and "--check" in sys.argv:
         sys.exit("Run `python tools/record_release.py` to record: " + ", ".join(new))
