@@ -132,9 +132,10 @@ class Sheet:
         """The plot on which to answer a sketch, or the explorer running the student's method."""
         kind = self.part(id).kind
         if isinstance(kind, Method):
-            if "answer" not in self.records.get(id, {}) or id not in self._answers:
-                return Note("Check your function first. This cell then runs it in the explorer.")
-            return kind.explore(self._answers[id])
+            is_written = "answer" in self.records.get(id, {}) and id in self._answers
+            if function := self._answers[id] if is_written else kind.starter:
+                return kind.explore(function)
+            return Note("Check your function first. This cell then runs it in the explorer.")
         if not isinstance(kind, Sketch):
             raise InputError(f"{id} has no panel: only sketches and methods do.")
         from nnd_widgets.checking.pointing import SketchPanel

@@ -1,13 +1,17 @@
 """Answers that are Python functions, tried on inputs that the student has not seen."""
 
 import ast
+import dis
 import inspect
+import sys
 import textwrap
 import traceback
 import warnings
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
 from functools import partial
+from types import CodeType, FrameType
 from typing import Any, ClassVar
 
 import numpy as np
@@ -18,10 +22,12 @@ from nnd_widgets.checking.kinds import Kind
 from nnd_widgets.checking.plain import MOST_ENTRIES
 from nnd_widgets.checking.writing import as_text
 from nnd_widgets.errors import InputError
+from nnd_widgets.solvers import armijo, golden_section, methods
 from nnd_widgets.solvers.arithmetic import Floats
 
 _STEPS = 100_000
 _LONGEST_COMPLAINT = 300
+_JUMPS = {*dis.hasjrel, dis.EXTENDED_ARG}
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,8 @@ class Failure:
 
 Outcome = Floats | Failure
 
+_BORROWED = Failure("kit-solver", "This runs the kit's own solver. The task is to write its steps.")
+
 
 @dataclass(frozen=True)
 class Code(Kind):
@@ -68,18 +76,28 @@ class Code(Kind):
         if not callable(answer):
             name = self.model.__name__
             raise InputError(f"Give the function itself: {name}, with no brackets or quotes.")
-        results = []
-        for case in self.cases:
-            outcome = attempt(partial(self.call, answer, case), answer)
-            if outcome is None:
-                return None
-            if isinstance(outcome, Failure):
-                results.append({"mistake": outcome.mistake, "message": outcome.message})
-                break
-            results.append(outcome.astype(str).tolist())  # as text, since JSON has no NaN
-        if self.starter and self.is_exactly(self.read(results, None), self.starter):
+        results: list[Any] = []
+        with _solvers_used() as used:
+            for case in self.cases:
+                outcome = attempt(partial(self.call, answer, case), answer)
+                if outcome is None:
+                    return None
+                if isinstance(outcome, Failure):
+                    results.append(asdict(outcome))
+                    break
+                results.append(outcome.astype(str).tolist())  # as text, since JSON has no NaN
+        is_as_given = _operands(answer) == _operands(self.starter)
+        if is_as_given and self.starter and self.is_exactly(self.read(results, None), self.starter):
             return None
+        if used and not isinstance(results[-1], dict) and not self._may_use_solvers():
+            results.append(asdict(_BORROWED))
         return results
+
+    def _may_use_solvers(self) -> bool:
+        """A student may call the kit's methods only where the model does."""
+        with _solvers_used() as used:
+            attempt(partial(self.call, self.model, self.cases[0]), self.model)
+        return bool(used)
 
     def read(self, data: Any, right: Any) -> list[Outcome]:
         try:
@@ -91,15 +109,27 @@ class Code(Kind):
         raise InputError("The record of what this function returned is damaged.")
 
     def judge(self, given: list[Outcome], right: Callable[..., Any]) -> Feedback:
+        if fault := self._first_fault(given, right):
+            if self.starter and not fault.mistake and self.is_exactly(given, self.starter):
+                message = f"{fault.message} The bug of the given code is still there."
+                return Feedback("wrong", message, mistake="bug-kept")
+            return Feedback("wrong", fault.message, mistake=fault.mistake or None)
+        if isinstance(last := given[-1], Failure):
+            return Feedback("wrong", last.message, mistake=last.mistake)
+        return Feedback("right", "Your function passed every trial.")
+
+    def is_exactly(self, given: list[Outcome], value: Callable[..., Any]) -> bool:
+        return not self._first_fault(given, value)
+
+    def _first_fault(self, given: list[Outcome], right: Callable[..., Any]) -> Failure | None:
         for case, outcome in zip(self.cases, given, strict=False):
             if isinstance(outcome, Failure):
-                message = f"Tried {case.label}, {outcome.message}"
-                return Feedback("wrong", message, mistake=outcome.mistake)
+                return Failure(outcome.mistake, f"Tried {case.label}, {outcome.message}")
             with np.errstate(all="ignore"):
                 expected = np.array(self.call(right, case), dtype=float)
             if difference := self.difference(outcome, expected):
-                return Feedback("wrong", f"Tried {case.label}, {difference}")
-        return Feedback("right", "Your function passed every trial.")
+                return Failure("", f"Tried {case.label}, {difference}")
+        return None
 
     def blame(self, verdict: Feedback, message: str) -> str:
         return f"{verdict.message} {message}"
@@ -118,7 +148,7 @@ class Code(Kind):
         return ""
 
     def show(self, given: list[Outcome]) -> tuple[str, str]:
-        if isinstance(given[-1], Failure):
+        if isinstance(given[-1], Failure) and len(given) <= len(self.cases):
             return "a function that did not get through its trials", ""
         return "", ""
 
@@ -144,6 +174,34 @@ def attempt(call: Callable[[], Any], function: Callable[..., Any]) -> Outcome | 
     except (Exception, SystemExit) as error:
         return Failure("crash", f"your function stopped with {_complaint(error, function)}")
     return None if result is ... else _as_numbers(result)
+
+
+@contextmanager
+def _solvers_used() -> Iterator[set[str]]:
+    """Collects the files of the kit's methods and line searches whose code runs in the block."""
+    ours = [inspect.unwrap(own) for own in (*methods.values(), golden_section, armijo)]
+    files = {own.__code__.co_filename for own in ours if own.__module__.startswith("nnd_widgets")}
+    used: set[str] = set()
+
+    def watch(frame: FrameType, event: str, result: Any) -> None:
+        # An old run's generator also wakes when it is thrown away, but it gives no result.
+        if event == "return" and result is not None and frame.f_code.co_filename in files:
+            used.add(frame.f_code.co_filename)
+
+    earlier = sys.getprofile()
+    sys.setprofile(watch)
+    try:
+        yield used
+    finally:
+        sys.setprofile(earlier)
+
+
+def _operands(function: Any) -> list[Any]:
+    """The names, constants and operators in a function's code, whatever its comments or layout."""
+    code = getattr(function, "__code__", function)
+    steps = dis.get_instructions(code) if isinstance(code, CodeType) else ()
+    operands = [step.argval for step in steps if step.arg is not None and step.opcode not in _JUMPS]
+    return [_operands(item) if isinstance(item, CodeType) else item for item in operands]
 
 
 def close(given: Floats, expected: Floats) -> bool:

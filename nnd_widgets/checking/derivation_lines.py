@@ -8,9 +8,9 @@ from nnd_widgets.symbolic.reading.scanning import DERIVATIVE, is_label
 from nnd_widgets.symbolic.reading.typed import BREAK, plain
 
 _ALIGNMENT = r"\\(?:begin|end)\{(?:align|aligned|gather|split|eqnarray)\*?\}|&(?=\s*(?:=|\\app))|\$"
+_BRACKETS = r"(?P<open>[(\[{]|\\begin)|(?P<close>[)\]}]|\\end)"
 _PIECES = re.compile(
-    r"(?P<open>[(\[{]|\\begin)|(?P<close>[)\]}]|\\end)"
-    r"|(?P<equals>(?<![<>!=:]):?=(?![=>])|[≈＝]|\\approx)|(?P<line>\n|\\\\|;|\Z)"
+    _BRACKETS + r"|(?P<equals>(?<![<>!=:]):?=(?![=>])|[≈＝]|\\approx)|(?P<line>\n|\\\\|;|\Z)"
 )
 _GOES_ON = re.compile(r"[-+*/^,=≈−·×]\s*\Z")
 _CONTINUES = re.compile(r"\s*(?:[+*/·×]|[-−]\s)")
@@ -36,6 +36,26 @@ class Step:
         return not re.search(DERIVATIVE, plain(self.text).text)
 
 
+def blanked(text: str) -> str:
+    """Spaces in place of all but the line breaks."""
+    return re.sub(r"[^\n]", " ", text)
+
+
+def cut(text: str, pattern: str) -> list[str]:
+    """The pieces between the matches that are outside all brackets, each blank up to its place.
+
+    >>> cut("a, (b, c)", ",")
+    ['a', '   (b, c)']
+    """
+    pieces, depth, start = [], 0, 0
+    for match in re.finditer(rf"{_BRACKETS}|{pattern}", text):
+        depth += (match.lastgroup == "open") - (match.lastgroup == "close")
+        if depth <= 0 and not match.lastgroup:
+            pieces.append(blanked(text[:start]) + text[start : match.start()])
+            start = match.end()
+    return [*pieces, blanked(text[:start]) + text[start:]]
+
+
 def steps_in(answer: str, variables: tuple[str, ...]) -> list[Step]:
     """Cut at each line break and equals sign that is outside all brackets."""
     plain(answer)  # refuses an answer that is too long
@@ -59,7 +79,7 @@ def steps_in(answer: str, variables: tuple[str, ...]) -> list[Step]:
             label = label or name
         elif name:
             first = start + len(piece) - len(piece.lstrip())
-            text = re.sub(r"[^\n]", " ", answer[:start]) + piece
+            text = blanked(answer[:start]) + piece
             steps.append(Step(text, answer.count("\n", 0, first) + 1, label, continues))
             label, continues = "", False
         continues = continues or is_equals

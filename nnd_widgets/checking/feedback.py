@@ -41,6 +41,8 @@ class Feedback:
 
     `message` and `read_as` are plain text. `mistake` is the stable name of the mistake that
     was recognised, for a class report. `picture` returns HTML, and is called only for display.
+    For working, `lines` says of each typed line whether it follows, with None for one that was not
+    judged. For unreadable text, `place` is the start and the end of the fault in it.
 
     >>> feedback = Feedback("wrong", "Check the sign.", read_as="-1/4", mistake="sign")
     >>> feedback
@@ -57,6 +59,8 @@ class Feedback:
     mistake: str | None = None
     id: str = ""
     picture: Callable[[], str] | None = field(default=None, compare=False)
+    lines: tuple[bool | None, ...] = ()
+    place: tuple[int, int] | None = None
 
     @property
     def correct(self) -> bool:

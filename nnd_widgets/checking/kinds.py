@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from nnd_widgets.checking.feedback import UNANSWERED, Feedback
+from nnd_widgets.checking.option_words import option_meant
 from nnd_widgets.checking.plain import plain
 from nnd_widgets.errors import InputError
 from nnd_widgets.writing import listed
@@ -76,15 +77,14 @@ class Kind(ABC):
         return "", json.dumps(plain(right), ensure_ascii=False)
 
 
-_SYNONYMS = {"true": "yes", "false": "no", "yes": "true", "no": "false"}
-
-
 @dataclass(frozen=True)
 class Choice(Kind):
     """One of some options. With `texts`, the options are labels for those longer sentences.
 
     >>> Choice(["curved", "straight"]).read("  Straight ", "curved")
     'straight'
+    >>> Choice(["minimum", "saddle"]).read("It is a saddle point.", "saddle")
+    'saddle'
     """
 
     options: Sequence[str]
@@ -93,9 +93,10 @@ class Choice(Kind):
     def read(self, data: Any, right: Any) -> str:
         by_key = {_key(option): option for option in self.options}
         key = _key(data) if isinstance(data, str) else ""
-        for candidate in (key, _SYNONYMS.get(key)):
-            if candidate in by_key:
-                return by_key[candidate]
+        if key in by_key:
+            return by_key[key]
+        if key and (option := option_meant(key, self.options, self.texts)) is not None:
+            return option
         raise InputError(f"Answer with one of these, in quotes: {self._listed()}.")
 
     def judge(self, given: str, right: str) -> Feedback:

@@ -13,12 +13,14 @@ import numpy as np
 
 from nnd_widgets.checking import rounding
 from nnd_widgets.checking.feedback import Feedback
+from nnd_widgets.checking.paper import read_answer
 from nnd_widgets.checking.parts import Part
 from nnd_widgets.checking.plain import is_blank
 from nnd_widgets.checking.quantities import A_LITTLE_OUT, CARRY_MORE_DIGITS, Quantity, floats
 from nnd_widgets.checking.rounding import Habit
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.symbolic.reading.typed import ReadingError
 from nnd_widgets.writing import listed
 
 Record = dict[str, Any]
@@ -52,7 +54,7 @@ def mark(part: Part, records: Mapping[str, Record], *, withhold: bool = False) -
     try:
         given = _read(part, records[part.id])
     except InputError as error:
-        return Feedback("unreadable", str(error), id=part.id)
+        return Feedback("unreadable", str(error), id=part.id, place=_place(error, records[part.id]))
     if withhold:
         feedback = Feedback("withheld", "It will be marked after you hand it in.")
     else:
@@ -63,10 +65,17 @@ def mark(part: Part, records: Mapping[str, Record], *, withhold: bool = False) -
 
 def _read(part: Part, entry: Any) -> Any:
     if isinstance(entry, dict) and "answer" in entry:
-        return part.kind.read(entry["answer"], part.answer)
+        return read_answer(part, entry["answer"])
     if isinstance(entry, dict) and "unreadable" in entry:
         raise InputError(str(entry["unreadable"]))
     raise InputError("The record of this answer is damaged.")
+
+
+def _place(error: InputError, entry: Record) -> tuple[int, int] | None:
+    """Where the fault is, if the answer was one text."""
+    if isinstance(error, ReadingError) and isinstance(entry["answer"], str):
+        return error.start, error.end
+    return None
 
 
 def _diagnose(part: Part, given: Any, records: Records) -> Feedback:
@@ -89,7 +98,7 @@ def _judge(part: Part, given: Any, records: Records) -> Feedback:
         if made(given, mistake.value):
             message = kind.blame(verdict, mistake.message)
             return replace(verdict, status="wrong", message=message, mistake=mistake.name)
-    if verdict.correct or not (part.follows and isinstance(kind, Quantity)):
+    if verdict.correct or not (part.follows and isinstance(kind, Quantity)) or kind.whole:
         return verdict
     return _allow_for_rounding(part, given, records, verdict)
 
@@ -141,7 +150,7 @@ def _follow_through(part: Part, given: Any, records: Records, verdict: Feedback)
         elif id in own and earlier.kind.judge(own[id], earlier.answer).status == "wrong":
             rounded.append(id)  # it passed only because rounding on the way explains it
     if wrong:
-        fault = f"builds on your answer to {listed(wrong)}. Mend that first."
+        fault = f"builds on your answer to {listed(wrong)}. Fix that first."
     elif rounded:
         fault = f"magnifies the rounding in your answer to {listed(rounded)}: carry more digits."
     else:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nnd_widgets import symbolic
 from nnd_widgets.checking import rounding
@@ -15,6 +17,7 @@ from nnd_widgets.checking.parts import Mistake
 from nnd_widgets.checking.writing import as_source, as_text
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.symbolic.reading.typed import MAX_LENGTH, ReadingError
 from nnd_widgets.writing import latex, listed
 
 A_LITTLE_OUT = Feedback("right", "It is a little out, but within what is allowed for rounding.")
@@ -52,9 +55,9 @@ def read_numbers(data: Any) -> Floats:
 
 
 def shaped(array: Floats, shape: tuple[int, ...]) -> Floats:
-    """The array, if it has the shape that is asked for."""
-    if array.size == 1 == np.prod(shape):
-        return array.reshape(shape)
+    """The array, if it has the shape that is asked for. A plain 0 has any shape."""
+    if array.size == 1 == np.prod(shape) or (array.shape == () and array == 0):
+        return np.full(shape, array.item())
     if array.shape != shape:
         fault = f"This should be {_describe(shape)}, but it is {_describe(array.shape)}."
         if np.prod(shape) < array.size <= 2 * np.prod(shape) and (array == array.round()).all():
@@ -71,44 +74,58 @@ def _describe(shape: tuple[int, ...]) -> str:
 
 @dataclass(frozen=True)
 class Quantity(Kind):
-    """A number, a vector or a matrix: whichever the part's answer is.
+    """A number, a vector or a matrix: whichever the part's answer is. A `whole` one must be exact.
 
     >>> kind = Quantity()
     >>> kind.judge(kind.read("[0.429; -1/4]", [3 / 7, -0.25]), [3 / 7, -0.25]).status
     'right'
     """
 
+    whole: bool = False
+
     def read(self, data: Any, right: Any) -> Floats:
         shape = floats(right).shape
         try:
-            numbers = read_numbers(data)
+            return shaped(read_numbers(data), shape)
         except InputError as error:
-            if not shape or not isinstance(data, str) or "[" in data:
+            if not shape or not isinstance(data, str):
                 raise
-            raise InputError(f"{error} Give {_describe(shape)}, in square brackets.") from None
-        return shaped(numbers, shape)
+            with suppress(InputError):
+                return shaped(read_numbers(_written_out(data, shape)), shape)
+            if isinstance(error, ReadingError) and "[" not in data:
+                error.args = (f"{error} Give {_describe(shape)}, in square brackets.",)
+            raise
 
     def value(self, answer: Any) -> Floats:
         return floats(answer)
 
     def is_exactly(self, given: Floats, value: Any) -> bool:
+        if self.whole:
+            return bool(np.allclose(given, floats(value), rtol=1e-12, atol=1e-9))
         return rounding.to_three_digits(given, floats(value))
 
     def resembles(self, given: Floats, value: Any) -> bool:
         target = floats(value)
-        return bool(np.isfinite(target).all() and rounding.within(given, target, 0.01).all())
+        return bool(np.isfinite(target).all() and self._within_leeway(given, target).all())
+
+    def _within_leeway(self, given: Floats, right: Floats) -> NDArray[np.bool_]:
+        return rounding.within(given, right, 1e-12 if self.whole else 0.01)
 
     def judge(self, given: Floats, right: Any) -> Feedback:
         right = floats(right)
         if self.is_exactly(given, right):
             return Feedback("right")
-        good = rounding.within(given, right, 0.01)
+        good = self._within_leeway(given, right)
         if good.all():
             return A_LITTLE_OUT
         for mistake in _general_mistakes(right):
             if self.resembles(given, mistake.value):
                 return Feedback("wrong", mistake.message, mistake=mistake.name)
-        if rounding.is_rounding_of(given, right):
+        if self.whole and (given != given.round()).any():
+            return Feedback("wrong", "The answer is in whole numbers.", mistake="not-whole")
+        if self.whole and rounding.within(given, right, _NEAR).all():
+            return Feedback("wrong", "Close, but a count must be exact.", mistake="near-miss")
+        if not self.whole and rounding.is_rounding_of(given, right):
             return CARRY_MORE_DIGITS
         if self.is_near(given, right):
             return _NEAR_MISS
@@ -118,7 +135,7 @@ class Quantity(Kind):
 
     def is_near(self, given: Floats, right: Any) -> bool:
         """Whether the answer is so close that it cannot come from a different calculation."""
-        return bool(rounding.within(given, floats(right), _NEAR).all())
+        return not self.whole and bool(rounding.within(given, floats(right), _NEAR).all())
 
     def show(self, given: Floats) -> tuple[str, str]:
         if given.ndim < 2:
@@ -127,6 +144,13 @@ class Quantity(Kind):
 
     def solved_source(self, right: Any) -> tuple[str, str]:
         return "", as_source(right)
+
+
+def _written_out(text: str, shape: tuple[int, ...]) -> str:
+    """`4 and 8`, `4 8` or `2I`, as the grammar would want a vector or a matrix of this shape."""
+    if len(shape) == 2 and "I" in text:
+        return re.sub(r"(?<![A-Za-z])I(?:_?\d)?\b", f"({np.eye(shape[0]).tolist()})", text)
+    return f"[{re.sub(r',? +(?:and|or|&) +', ', ', text.strip(' .'))}]"
 
 
 def _general_mistakes(right: Floats) -> Iterator[Mistake]:
@@ -224,10 +248,11 @@ _BETWEEN_POINTS = re.compile(r"(?<=[)\]])\s*(?:(?:,\s*)?and|[,;\n])\s*(?=[(\[])"
 
 
 def _as_one_list(data: Any) -> Any:
-    """Points written as on paper, (a, b), (c, d) or {(a, b), (c, d)}, as the rows of a list."""
-    if not isinstance(data, str):
+    """Points written as on paper, x = (a, b), x = (c, d) or {(a, b), (c, d)}, as rows."""
+    if not isinstance(data, str) or len(data) > MAX_LENGTH:
         return data
     text = data.strip().removeprefix("{").removesuffix("}").strip()
+    text = re.sub(r"(?:[^\W\d][\w^*]*|\([^\W\d][\w, ]*\)) *[=≈] *(?=[(\[])", "", text)
     rows, gaps = _BETWEEN_POINTS.subn(", ", text)
     opens_a_point = re.match(r"[(\[]\s*[^(\[\s]", text)
     return f"[{rows}]" if gaps and opens_a_point else data

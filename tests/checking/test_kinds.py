@@ -73,7 +73,7 @@ def test_a_vector_in_any_form(answer):
     [
         (1, "a vector of 2 numbers"),
         ([1, 2, 3], "a vector of 3 numbers"),
-        ("x1 = 1, x2 = 2", "Give a vector of 2 numbers, in square brackets"),
+        ("first 1, then 2", "Give a vector of 2 numbers, in square brackets"),
         ([1, 2j], "cannot be read"),
         ({1, 2}, "square brackets"),
         ([1, ...], "Fill in"),

@@ -18,7 +18,7 @@ def build(inputs: int = 5, units: int = 4, weights: Any = (2, -1, 3, 4)) -> Exer
     count = Part(
         "weights",
         f"How many weights has a {inputs}-{units}-1 network, counting the biases?",
-        Quantity(),
+        Quantity(whole=True),
         size,
         [
             Mistake("bias-left-out", size - units - 1, "Every unit has a bias."),
@@ -31,7 +31,7 @@ def build(inputs: int = 5, units: int = 4, weights: Any = (2, -1, 3, 4)) -> Exer
         "copies",
         "Its hidden units are tanh. A weight vector usually belongs to a family that all give the "
         "same outputs. How large is the family?",
-        Quantity(),
+        Quantity(whole=True),
         orders * signs,
         [
             Mistake("signs-left-out", orders, "You have the orders. What about tanh(−v)?"),

@@ -60,7 +60,7 @@ def build() -> Exercise:
         "kept",
         f"From step 0 on, the validation loss would be {', '.join(map(str, _LOSSES))}. "
         "With a patience of 3, which step's weights are kept?",
-        Quantity(),
+        Quantity(whole=True),
         best,
         [
             Mistake("last-not-best", best + 3, "Training ends there, but those are not the best."),

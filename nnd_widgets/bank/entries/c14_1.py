@@ -17,7 +17,7 @@ def build(steps: int = 40, probes: int = 9, cheap_steps: int = 120) -> Exercise:
         "searching",
         f"Method A takes {steps} steps. Each needs one gradient, and {probes} values for its line "
         "search. What does the run cost?",
-        Quantity(),
+        Quantity(whole=True),
         careful,
         [
             Mistake(
@@ -32,7 +32,7 @@ def build(steps: int = 40, probes: int = 9, cheap_steps: int = 120) -> Exercise:
         "fixed",
         f"Method B takes {cheap_steps} steps of one gradient each. To find its rate, you first "
         "made three trial runs of the same length. What did it cost you in all?",
-        Quantity(),
+        Quantity(whole=True),
         4 * quick,
         [
             Mistake("tuning-is-free", quick, "The trial runs were work too."),

@@ -32,7 +32,7 @@ def build(fewer: int = 25) -> Exercise:
         "size",
         f"Suppose that it needs {fewer} times fewer steps than a method that takes one gradient a "
         "step. At how many weights do the two cost the same?",
-        Quantity(),
+        Quantity(whole=True),
         5 * (fewer - 1),
         [Mistake("jacobian-is-free", 5 * fewer, "The Jacobian must be paid for too.")],
         [f"Set your formula equal to {fewer}."],

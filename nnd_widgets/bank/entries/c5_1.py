@@ -30,7 +30,7 @@ def build() -> Exercise:
         "first",
         r"Predict: suppose that a bug spoils $\beta$, and nothing else. For which $k$ is "
         r"$\mathbf x_k$ the first point to be wrong?",
-        Quantity(),
+        Quantity(whole=True),
         2,
         [Mistake("beta-in-first-step", 1, "Does the first direction use β?")],
         [r"$\mathbf p_0 = -\mathbf g_0$."],

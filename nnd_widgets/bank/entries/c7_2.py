@@ -56,7 +56,7 @@ def build(slope: int = 4, width: int = 3, digits: int = 3) -> Exercise:
     count = Part(
         "cuts",
         f"Counting that one, how many cuts bring the width below $10^{{-{digits}}}$?",
-        Quantity(),
+        Quantity(whole=True),
         cuts(1 - GOLDEN),
         [
             Mistake("width-halved", cuts(0.5), "A cut takes away less than half."),

@@ -32,7 +32,7 @@ def build(eigenvalues: Any = (1, 1, 1, 4, 4, 9, 9, 9, 25), damping: int = 1000) 
         f"A matrix has the eigenvalues {', '.join(map(str, eigenvalues))}. In exact arithmetic, "
         "what is the most steps that conjugate gradient can need to solve "
         r"$\mathbf A \mathbf p = \mathbf b$?",
-        Quantity(),
+        Quantity(whole=True),
         run.steps,
         [Mistake("size-of-matrix", size, "That bound is true, but these eigenvalues repeat.")],
         ["Parts of the gradient that share an eigenvalue move as one."],
