@@ -33,6 +33,10 @@ def test_every_name_argument_flag_and_part_is_still_there():
 @pytest.mark.parametrize(("name", "then"), ANSWERS["recorded"]().items(), ids=ANSWERS["recorded"]())
 def test_an_exercise_and_its_variants_keep_their_answers(name, then):
     assert ANSWERS["checksums"](name) == pytest.approx(then, abs=1e-3)
+    now = ANSWERS["facts"](name)
+    for id, facts in ANSWERS["recorded_parts"]().items():
+        if id.startswith(f"{name}."):
+            assert facts <= now[id], id
 
 
 @pytest.mark.parametrize(

@@ -1,18 +1,24 @@
-"""The part of record_release.py that keeps tests/released_answers.txt.
+"""The part of record_release.py that keeps tests/released_answers.txt and released_parts.txt.
 
 Stored homework is marked against answers that are computed afresh, so they must never change.
-Each exercise and problem type has a line, with a checksum of its answers on each seed.
+In the first file, each exercise and problem type has a line, with a checksum of its answers on
+each seed. The second has a line for each part whose marking needs more than its answer.
 """
 
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from nnd_widgets import bank
-from nnd_widgets.checking import Choice, Formula, Part, Points, Quantity
+from nnd_widgets.checking import Choice, Code, Example, Formula, Part, Points, Quantity, Sketch
 
 RECORD = Path(__file__).parents[1] / "tests" / "released_answers.txt"
+PARTS = RECORD.with_name("released_parts.txt")
 SEEDS = [0, 1, "student 17"]
 
 
@@ -21,8 +27,13 @@ def recorded() -> dict[str, list[float]]:
     return {name: [float(word) for word in words] for name, *words in lines}
 
 
+def recorded_parts() -> dict[str, set[str]]:
+    lines = map(str.split, PARTS.read_text(encoding="utf-8").splitlines())
+    return {id: set(words) for id, *words in lines}
+
+
 def numbers_in(part: Part) -> ArrayLike:
-    """An answer as numbers. Code and examples have no one answer, and sketches follow the rest."""
+    """An answer as numbers. Code, examples and sketches are left to `facts_of`."""
     if isinstance(part.kind, Choice):
         return [sum(part.answer.encode())]
     if isinstance(part.kind, Formula):
@@ -33,21 +44,66 @@ def numbers_in(part: Part) -> ArrayLike:
     return part.kind.value(part.answer).ravel() if isinstance(part.kind, Quantity) else []
 
 
-def checksum(exercise: bank.Exercise) -> float:
+def checksum(*arrays: ArrayLike) -> float:
     """A weighted sum, since a hash would change with the last digit of a float."""
-    numbers = np.concatenate([numbers_in(part) for part in exercise.parts])
+    numbers = np.concatenate([np.ravel(np.array(array, dtype=float)) for array in arrays])
     return np.arcsinh(1000 * numbers) @ np.sqrt(2 + np.arange(len(numbers)))
 
 
-def checksums(name: str) -> list[float]:
+@lru_cache(1)
+def versions(name: str) -> list[bank.Exercise]:
     own = [] if name in bank.problem_types() else [bank.exercise(name)]
-    return [checksum(each) for each in [*own, *(bank.variant(name, seed) for seed in SEEDS)]]
+    return [*own, *(bank.variant(name, seed) for seed in SEEDS)]
+
+
+def checksums(name: str) -> list[float]:
+    return [checksum(*map(numbers_in, each.parts)) for each in versions(name)]
+
+
+def verdicts_near(part: Part) -> Iterator[int]:
+    """How far the model example gets through the conditions, when each entry in turn is moved."""
+    model = {name: np.array(value, dtype=float) for name, value in part.answer.items()}
+    for name, value in model.items():
+        for move in np.eye(value.size).reshape(-1, *value.shape):
+            for size in (-3, -1, 1, 3):
+                fields = {**model, name: value + size * move}
+                verdicts = (condition.holds(**fields) for condition in part.kind.conditions)
+                yield len(list(takewhile(bool, verdicts)))
+
+
+def facts_of(part: Part, version: int) -> list[str]:
+    """What each option of a choice means, or a checksum of all that an answer is held against."""
+    kind = part.kind
+    if isinstance(kind, Choice):
+        meanings = {part.answer: "right"} | {each.value: each.name for each in part.mistakes}
+        return [f"{option}={meaning}".replace(" ", "_") for option, meaning in meanings.items()]
+    if isinstance(kind, Code):
+        functions = filter(None, [part.answer, kind.starter])
+        numbers = [kind.call(function, case) for function in functions for case in kind.cases]
+    elif isinstance(kind, Example):
+        numbers = [*part.answer.values(), list(verdicts_near(part))]
+    elif isinstance(kind, Sketch):
+        numbers = [part.answer, kind.reach, len(kind.handles)]
+    else:
+        return []
+    return [f"{version}={checksum(*numbers):.2f}"]
+
+
+def facts(name: str) -> dict[str, set[str]]:
+    found = defaultdict(set)
+    for version, exercise in enumerate(versions(name)):
+        for part in exercise.parts:
+            found[part.id].update(facts_of(part, version))
+    return {id: words for id, words in found.items() if words}
 
 
 def add_new() -> None:
     """Add the lines that are lacking, and change no other."""
-    old = recorded()
-    with RECORD.open("a", encoding="utf-8") as record:
+    old, old_parts = recorded(), recorded_parts()
+    with RECORD.open("a", encoding="utf-8") as record, PARTS.open("a", encoding="utf-8") as parts:
         for name in [*bank.exercise_ids(), *bank.problem_types()]:
             if name not in old:
                 print(name, *(f"{number:.4f}" for number in checksums(name)), file=record)
+            for id, words in facts(name).items():
+                if id not in old_parts:
+                    print(id, *sorted(words), file=parts)
