@@ -156,7 +156,7 @@ def _wider_limit() -> Part:
             Mistake(
                 "effective-rate-as-limit",
                 2 * (1 - MU) / _STEEP,
-                "η/(1 − μ) is the rate on a steady slope. At the limit, the slope keeps flipping.",
+                "That uses the rate on a steady slope. At the limit, the slope keeps flipping.",
             ),
         ],
         ["At the limit, $x_2$ hops between $1$ and $-1$ for ever. What is each step then?"],

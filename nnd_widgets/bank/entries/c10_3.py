@@ -3,7 +3,7 @@
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.checking import Formula, Mistake, Part
 
 NOTEBOOK = "10-quasi-newton"
@@ -35,22 +35,22 @@ def build() -> Exercise:
         ["Put in the least value that $t$ may take."],
         r"It is $\alpha (c - 1) s$. Both $c - 1$ and $s$ are negative, so this is positive.",
     )
-    armijo = reason(
+    armijo = lettered(
         "armijo",
         r"Is Armijo's condition alone enough to make $\mathbf p^T \mathbf q$ positive?",
-        "No: F can fall by a lot while its slope grows steeper.",
-        [
-            Mistake(
+        {
+            "a": "No: $F$ can fall a long way while its slope grows steeper.",
+            "b": Mistake(
                 "fall-implies-curvature",
-                "Yes: if F has fallen, its slope must have eased.",
+                "Yes: if $F$ has fallen enough, its slope has eased on the way.",
                 "Think of a step away from the top of a hill.",
             ),
-            Mistake(
+            "c": Mistake(
                 "exact-needed",
-                "No: only an exact search can do that.",
+                "No: it takes an exact search to make that product positive.",
                 "Look at your bound in the last part.",
             ),
-        ],
+        },
         hints=["Try $F = -x^2$, from $x = 1$."],
         solution=r"Where $F$ curves down, $t < s$. The update must then be skipped.",
     )

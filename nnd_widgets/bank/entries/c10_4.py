@@ -4,7 +4,7 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.bank.shared_parts.setting import tex
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.solvers import minimize
@@ -41,28 +41,28 @@ def build(A: Any = ((3, 1), (1, 2)), weights: int = 20_000, memory: int = 10) ->
         [r"Count the entries of the matrix, and of all the vectors $\mathbf p$ and $\mathbf q$."],
         f"With $n$ weights and $m$ pairs, it is $n^2 / (2mn) = {saving:g}$.",
     )
-    rough = reason(
+    rough = lettered(
         "rough",
         r"On a quadratic, a search stops well short of the minimum along its line. What still "
         "holds after BFGS's update?",
-        "The new estimate agrees exactly with the inverse Hessian in what it does to q.",
-        [
-            Mistake(
-                "orthogonal",
-                "The new gradient is at right angles to the step.",
-                "That is what an exact search gives.",
-            ),
-            Mistake(
-                "conjugate",
-                "The next direction is conjugate to the last.",
-                "The next direction d has dᵀAp = −gᵀp. Is that zero?",
-            ),
-            Mistake(
+        {
+            "a": Mistake(
                 "nothing",
-                "Nothing: the update assumes that the search was exact.",
+                "Little of use, because the update assumes an exact search.",
                 "Did the derivation use the rate at all?",
             ),
-        ],
+            "b": "The new estimate acts on the change in gradient as the inverse Hessian does.",
+            "c": Mistake(
+                "orthogonal",
+                "The gradient at the new point is at right angles to the step that led there.",
+                "That is what an exact search gives.",
+            ),
+            "d": Mistake(
+                "conjugate",
+                "The next direction is conjugate to the direction that came before it.",
+                "The next direction d has dᵀAp = −gᵀp. Is that zero?",
+            ),
+        },
         hints=[r"For which steps is $\mathbf q = \mathbf A \mathbf p$?"],
         solution=r"$\mathbf q = \mathbf A \mathbf p$ for every step, so "
         r"$\mathbf H_+ \mathbf q = \mathbf p = \mathbf A^{-1} \mathbf q$.",

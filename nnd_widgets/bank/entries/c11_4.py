@@ -4,21 +4,25 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts.choices import reason, yes_or_no
+from nnd_widgets.bank.shared_parts.choices import lettered, yes_or_no
 from nnd_widgets.checking import Mistake, Part, Quantity
 
 NOTEBOOK = "11-least-squares"
 
 
 def build(slope: int = 2, bend: int = 4) -> Exercise:
-    one_step = reason(
+    one_step = lettered(
         "linear",
         "Which model does Gauss-Newton fit in one step, from any start?",
-        "$x_1 e^{-t} + x_2 t^3$",
-        [
-            Mistake("linear-in-t", "$x_1 x_2 + x_2 t$", "A straight line in t is not what counts."),
-            Mistake("parameter-inside", "$x_1 e^{-x_2 t}$", "Does J change as the parameters do?"),
-        ],
+        {
+            "a": Mistake(
+                "parameter-inside", "$x_1 e^{-x_2 t} + t^3$", "Does J change as the parameters do?"
+            ),
+            "b": "$x_1 e^{-t} + x_2 t^3$",
+            "c": Mistake(
+                "linear-in-t", "$x_1 x_2 + x_2 t$", "A straight line in t is not what counts."
+            ),
+        },
         hints=["For which model is each residual its own tangent?"],
         solution="Only this one is linear in the *parameters*. It may bend as it likes in $t$.",
     )
@@ -49,16 +53,21 @@ def build(slope: int = 2, bend: int = 4) -> Exercise:
         hints=["Add the dropped term back."],
         solution=f"$F''(0) = 2({kept} - {2 * bend}) = {2 * (kept - 2 * bend)}$.",
     )
-    heavy = reason(
+    heavy = lettered(
         "heavy",
         r"What is the damped step like when $\lambda$ is very large?",
-        "A short step against the gradient.",
-        [
-            Mistake("direction-kept", "A short step in Gauss-Newton's direction.", "It turns too."),
-            Mistake(
+        {
+            "a": Mistake(
                 "rate-not-inverse", "A long step against the gradient.", "λ is in the divisor."
             ),
-        ],
+            "b": Mistake("direction-kept", "A short step along Gauss-Newton's.", "It turns too."),
+            "c": "A short step against the gradient.",
+            "d": Mistake(
+                "rate-not-inverse",
+                "A long step along Gauss-Newton's.",
+                "λ is in the divisor, and the step turns too.",
+            ),
+        },
         hints=[r"Neglect $\mathbf J^T \mathbf J$ beside $\lambda \mathbf I$."],
         solution=r"It tends to $-\mathbf J^T \mathbf r/\lambda = -\mathbf g/(2\lambda)$.",
     )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.bank.shared_parts.fits import damped_step
 from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
@@ -40,22 +40,22 @@ def build(u: Any = (1, 0, 1), y: Any = (0, 2, 1, 3)) -> Exercise:
         rf"Solve ${tex(J.T @ J)} \mathbf p = {tex(J.T @ now)}$, to get ${pair(best)}$.",
         Follows([jacobian], lambda J: np.linalg.lstsq(J, now)[0]),
     )
-    fixed = reason(
+    fixed = lettered(
         "fixed",
         "Why does $y(k)$ get no free coefficient of its own?",
-        "Making every coefficient zero would then fit any record perfectly.",
-        [
-            Mistake(
+        {
+            "a": Mistake(
                 "not-linear",
-                "The residuals would no longer be linear in the coefficients.",
+                "The residuals would then not be linear in the three coefficients.",
                 "Each coefficient would still just multiply a known number.",
             ),
-            Mistake(
+            "b": Mistake(
                 "too-few-samples",
-                "The record is too short for a third coefficient.",
+                "A record of three ticks may be too short to settle three coefficients.",
                 "The trouble would remain with a million ticks.",
             ),
-        ],
+            "c": "Three zero coefficients would then fit any record perfectly.",
+        },
         hints=["What happens to $F$ if all three coefficients are halved?"],
         solution="Scaling the whole equation leaves the system the same but scales $F$, so the "
         "least $F$ would be at zero, which says nothing.",

@@ -3,7 +3,7 @@
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.checking import Formula, Mistake, Part
 
 NOTEBOOK = "12-training-a-network"
@@ -51,16 +51,24 @@ def build() -> Exercise:
         ["Put $dF/dy$ over one denominator before you multiply."],
         r"$dF/dy = (y - t)/(y(1 - y))$, and the slope cancels the denominator: $\delta = y - t$.",
     )
-    stuck = reason(
+    stuck = lettered(
         "saturated",
         "The target is 0, but the unit has saturated at $y = 0.9999$. Under which loss is it stuck "
         "on a plateau?",
-        "Under the squared error only.",
-        [
-            Mistake("losses-swapped", "Under the cross-entropy only.", "Put y into each δ."),
-            Mistake("slope-cancels", "Under both.", "Does the slope survive in both of your δs?"),
-            Mistake("large-error", "Under neither.", "A large error need not give a large δ."),
-        ],
+        {
+            "a": Mistake("losses-swapped", "Under the cross-entropy only.", "Put y into each δ."),
+            "b": "Under the squared error only.",
+            "c": Mistake(
+                "slope-cancels",
+                "Under both of the two losses.",
+                "Does the slope survive in both of your δs?",
+            ),
+            "d": Mistake(
+                "large-error",
+                "Under neither of the two losses.",
+                "A large error need not give a large δ.",
+            ),
+        },
         hints=[r"Work out both $\delta$s."],
         solution=r"The squared error gives $\delta \approx 0.0002$, and the cross-entropy about 1.",
     )

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.checking import Case, Code, Mistake, Part, Quantity
 from nnd_widgets.solvers.arithmetic import Vector
 
@@ -93,18 +93,22 @@ def build() -> Exercise:
         ["Keep the best weights, their loss, and the steps since then. The start may be the best."],
         "The count goes back to zero at each new low, and `best` is kept apart from `x`.",
     )
-    report = reason(
+    report = lettered(
         "report",
         "Which score should you report as the error to expect on new samples?",
-        "The error on samples that had no part in training or in stopping.",
-        [
-            Mistake(
-                "validation-for-test", "The lowest validation loss.", "It was picked for being low."
+        {
+            "a": Mistake(
+                "validation-for-test",
+                "The lowest loss that you saw on the validation samples.",
+                "It was picked for being low.",
             ),
-            Mistake(
-                "training-for-test", "The final training loss.", "The weights were fitted to it."
+            "b": "The kept weights' loss on a third set of samples.",
+            "c": Mistake(
+                "training-for-test",
+                "The kept weights' loss on the training samples.",
+                "The weights were fitted to it.",
             ),
-        ],
+        },
         hints=["Which samples have influenced the weights that you kept?"],
         solution="Only a test set is free of our choices. The lowest of many noisy scores is "
         "partly luck.",

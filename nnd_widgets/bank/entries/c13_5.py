@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Mistake, Part, Quantity
 
@@ -36,22 +36,22 @@ def build(targets: Any = (1, 2, 3, 4, 20), forgetting: float = 0.9, silence: int
         ["Every sample now pulls equally hard, however far off it is."],
         f"Where as many pull up as down: at the median, ${tex(median)}$. Rprop has this fault.",
     )
-    cure = reason(
+    cure = lettered(
         "rmsprop",
-        "RMSprop with a long memory does not share that fault. Why?",
-        "It divides neighbouring gradients by almost the same number.",
-        [
-            Mistake(
-                "momentum-assumed",
-                "It steps along an average of the recent gradients.",
-                "That is momentum. RMSprop averages only their squares.",
-            ),
-            Mistake(
+        "RMSprop with a long memory settles almost where the incremental gradient does. Why?",
+        {
+            "a": Mistake(
                 "small-steps",
-                "Its steps are smaller than those of a sign method.",
+                "Its steps are usually much smaller than those of a sign method.",
                 "The sign method's steps shrank too, and that did not help.",
             ),
-        ],
+            "b": "It divides neighbouring gradients by almost the same number.",
+            "c": Mistake(
+                "momentum-assumed",
+                "It steps along almost the mean of the recent gradients.",
+                "That is momentum. RMSprop averages only their squares.",
+            ),
+        },
         hints=["Does a large gradient still count for more than a small one?"],
         solution="A common divisor keeps the gradients in proportion, so they cancel at the mean.",
     )

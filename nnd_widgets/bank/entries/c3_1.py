@@ -7,7 +7,7 @@ import numpy as np
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.shared_parts import drawing, programs
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.bank.shared_parts.setting import equation, pair, require, without_noise
 from nnd_widgets.checking import Method, Mistake, Part, Quantity, by_solver, trial
 from nnd_widgets.solvers import Objective
@@ -64,22 +64,22 @@ def build(A: Any = ((4, 2), (2, 6)), start: Any = (1, 1)) -> Exercise:
         "The first variable had already moved when the slope for the second was taken. Take the "
         "whole gradient once for each step.",
     )
-    blind = reason(
+    blind = lettered(
         "blind",
         "Which test would the faulty code have failed?",
-        "Compare one step with a hand calculation, on a function with a cross term.",
-        [
-            Mistake(
+        {
+            "a": Mistake(
                 "separable-test",
-                "Compare ten steps with the book's, on $x_1^2 + 25 x_2^2$.",
+                "Compare ten steps with those in the book, on $x_1^2 + 25 x_2^2$.",
                 "There, neither slope depends on the other variable.",
             ),
-            Mistake(
+            "b": Mistake(
                 "end-only",
-                "Check that a long run at a small rate ends at the minimum.",
+                "Check that a long run at a small rate finds a tilted bowl's minimum.",
                 "The faulty code goes downhill too, and stops where the gradient is zero.",
             ),
-        ],
+            "c": "Compare one step with a hand calculation, on a tilted bowl.",
+        },
         hints=["When does moving one variable change the slope along another?"],
         solution="Many wrong methods still converge, so test single steps, on a tilted bowl.",
     )

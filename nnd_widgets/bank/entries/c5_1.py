@@ -2,7 +2,7 @@
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.shared_parts import programs
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.checking import Method, Mistake, Part, Quantity, by_solver, trial
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Vector
@@ -49,22 +49,22 @@ def build() -> Exercise:
         [r"Print $\beta$ at each step."],
         r"`g_old` was saved after `g` had been replaced, so $\beta$ was always 1.",
     )
-    falls = reason(
+    falls = lettered(
         "falls",
         "Why did $F$ fall at every step, in spite of the bug?",
-        "Each step goes to the lowest point of its line, whatever the direction.",
-        [
-            Mistake(
+        {
+            "a": Mistake(
                 "still-conjugate",
-                r"The directions are conjugate for any $\beta$.",
+                r"The directions stay conjugate to one another, whatever $\beta$ is.",
                 "If they were, n steps would have been enough.",
             ),
-            Mistake(
+            "b": Mistake(
                 "any-step-descends",
-                "On a convex function, every step goes downhill.",
+                "The function is convex, and so a step of any length goes downhill on it.",
                 "A step that is too long climbs the far side of a bowl.",
             ),
-        ],
+            "c": r"Each step ends at the lowest point of its line, whatever $\beta$ is.",
+        },
         hints=[r"Which line of the code chooses $\alpha$?"],
         solution="A line search hides a poor direction, so a falling curve proves little.",
     )

@@ -5,7 +5,7 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts.choices import choice, reason
+from nnd_widgets.bank.shared_parts.choices import choice, lettered
 from nnd_widgets.checking import Mistake, Part, Quantity
 
 NOTEBOOK = "07-line-searches"
@@ -49,22 +49,27 @@ def build(power: int = 6, bend: int = 4) -> Exercise:
             solution="The slope does not hold the constant, and is proportional to the miss. "
             "Multiplying scales the rise and the rounding alike.",
         ),
-        reason(
+        lettered(
             "matter",
             "Steepest descent is still far from the minimum of $F$. Does this limit slow it?",
-            "Hardly: a slightly wrong rate loses almost none of the fall along the line.",
-            [
-                Mistake(
+            {
+                "a": Mistake(
                     "errors-add-up",
-                    "Yes: the misses of all the searches add up in the final answer.",
+                    "Yes: the small misses of the searches can add up in the final answer.",
                     "Each step begins afresh from the gradient at the point that it has reached.",
                 ),
-                Mistake(
+                "b": "Hardly: a slightly wrong rate still gets most of the fall on its line.",
+                "c": Mistake(
                     "exact-needed",
-                    "Yes: it converges only if each search ends where the slope is zero.",
+                    "Yes: to converge, it needs each search to end just where the slope is zero.",
                     "It converges with a fixed rate, which is no search at all.",
                 ),
-            ],
+                "d": Mistake(
+                    "same-line",
+                    "Hardly: the next search goes along the same line, and corrects the miss.",
+                    "The next line follows the new gradient, and so turns away.",
+                ),
+            },
             hints=[r"How much higher is $\phi$ at the rate that was found than at the best?"],
             solution="The flatness that hides the minimum also makes it cheap to miss.",
         ),

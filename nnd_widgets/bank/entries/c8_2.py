@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts.choices import choice, reason
+from nnd_widgets.bank.shared_parts.choices import choice, lettered
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.scenes.spectra import Spectrum
 
@@ -46,23 +46,28 @@ def build(gentle: int = 4, steep: int = 64) -> Exercise:
         solution=r"The stable limit only widens, but the error now shrinks by just "
         rf"$\sqrt{{0.95}} = {factor:.3f}$ a step. The ball swings to and fro.",
     )
-    turned = reason(
+    turned = lettered(
         "turned",
         "Adam does well on a narrow valley that lies along an axis. You turn the valley and the "
         "start through 45°. What do you expect?",
-        "It slows down, because each variable now runs partly across the valley.",
-        [
-            Mistake(
+        {
+            "a": Mistake(
                 "eigenvalues-decide-all",
-                "Its path just turns too, because the eigenvalues are the same.",
+                "Its path turns with the valley, because the eigenvalues stay the same.",
                 "That holds for momentum. Adam divides each entry by a different number.",
             ),
-            Mistake(
+            "b": "It slows down, because each variable now runs partly across the valley.",
+            "c": Mistake(
                 "scale-as-rotation",
-                "Nothing changes, because Adam's steps do not depend on the gradient's size.",
+                "Nothing changes, because Adam's steps hardly depend on the gradient's size.",
                 "That makes it blind to the scale of F, which is another matter.",
             ),
-        ],
+            "d": Mistake(
+                "shared-progress",
+                "It speeds up, because each variable now runs partly along the valley.",
+                "Each variable also meets the steep walls. Can either take long steps?",
+            ),
+        },
         hints=["In the turned valley, which variable could safely take long steps?"],
         solution="A rate for each variable stretches the axes. In the turned valley the two "
         "variables are alike, so there is nothing to gain by stretching either.",

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.solvers import solve_linear
 
@@ -38,16 +38,22 @@ def build(eigenvalues: Any = (1, 1, 1, 4, 4, 9, 9, 9, 25), damping: int = 1000) 
         ["Parts of the gradient that share an eigenvalue move as one."],
         f"One step for each different eigenvalue, so {run.steps}.",
     )
-    units = reason(
+    units = lettered(
         "units",
         "You change the units of one variable, and restate the start in the new units. Which step "
         "is sure to reach the same place as before?",
-        "Newton's, with no damping.",
-        [
-            Mistake("damped", "The damped step, with the same λ.", "Does λI change with A?"),
-            Mistake("trust", "The trust region's, with the same radius.", "Is a ball still round?"),
-            Mistake("descent", "Steepest descent's, at the same rate.", "It goes along −D²g."),
-        ],
+        {
+            "a": Mistake(
+                "trust", "The trust region's step, with a radius of 1.", "Is a ball still round?"
+            ),
+            "b": "The whole Newton step, with a damping of 0.",
+            "c": Mistake(
+                "descent", "The step of steepest descent, at a rate of 1.", "It goes along −D²g."
+            ),
+            "d": Mistake(
+                "damped", "The whole Newton step, with a damping of 1.", "Does λI change with A?"
+            ),
+        },
         hints=[
             r"With $\mathbf x = \mathbf D \mathbf y$, the gradient becomes $\mathbf D \mathbf g$ "
             r"and the Hessian $\mathbf D \mathbf A \mathbf D$."
@@ -56,19 +62,27 @@ def build(eigenvalues: Any = (1, 1, 1, 4, 4, 9, 9, 9, 25), damping: int = 1000) 
         r"\mathbf A^{-1} \mathbf g$. Both $\lambda \mathbf I$ and a ball treat all "
         "variables alike, so even the safe methods gain from sensible units.",
     )
-    ridge = reason(
+    ridge = lettered(
         "ridge",
         r"On $x_1^2 - x_2^2 + x_2^4$, you start at $(1, 0)$. Where do the safe methods end?",
-        "Damped Newton ends at the saddle, and the trust region method at a minimum.",
-        [
-            Mistake("both-safe", "Both end at a minimum.", "Has the gradient any part along x2?"),
-            Mistake("both-stuck", "Both end at the saddle.", "Where is the model at its lowest?"),
-            Mistake(
+        {
+            "a": Mistake(
+                "both-safe",
+                "Damped Newton ends at a minimum, and so does the trust region method.",
+                "Has the gradient any part along x2?",
+            ),
+            "b": Mistake(
                 "swapped",
-                "The trust region method ends at the saddle, and damped Newton at a minimum.",
+                "Damped Newton ends at a minimum, and the trust region method at the saddle.",
                 "Which of them can step in a direction where the gradient is zero?",
             ),
-        ],
+            "c": "Damped Newton ends at the saddle, and the trust region method at a minimum.",
+            "d": Mistake(
+                "both-stuck",
+                "Damped Newton ends at the saddle, and so does the trust region method.",
+                "Where is the model at its lowest?",
+            ),
+        },
         hints=[r"A damped step's part along an eigenvector is $-g_i/(a_i + \lambda)$."],
         solution="The gradient never has a part along $x_2$, so neither does a damped step. But "
         "the model curves down that way, and its lowest point in a large enough ball is off the "

@@ -8,7 +8,7 @@ import numpy as np
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.shared_parts import descent, newton, programs, setting
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Formula, Mistake, Part, Points, Quantity, group, trial
 from nnd_widgets.solvers import minimize
@@ -182,31 +182,31 @@ def _limits(F: Function) -> Iterator[Part]:
 
 
 def _why() -> Part:
-    return reason(
+    return lettered(
         "reason",
         "Which statement fits what you saw?",
-        "Steepest descent ends at a minimum downhill of its start; Newton can end at any "
-        "stationary point.",
-        [
-            Mistake(
-                "same-limit",
-                "From one start the two methods end at one point; Newton only gets there in fewer "
-                "steps.",
-                "Compare your answers for each of the three starts.",
-            ),
-            Mistake(
-                "newton-is-global",
-                "Newton's method uses the curvature, and so passes over a local minimum to find "
-                "the global one.",
-                "The Hessian, like the gradient, describes F only near the current point.",
-            ),
-            Mistake(
+        {
+            "a": Mistake(
                 "descent-is-global",
                 "Steepest descent at a small rate is slow, but in the end it finds the global "
                 "minimum.",
                 "With small steps it can never climb out of a valley.",
             ),
-        ],
+            "b": Mistake(
+                "newton-is-global",
+                "Newton's method uses the curvature, and so passes over a local minimum to find "
+                "the global one.",
+                "The Hessian, like the gradient, describes F only near the current point.",
+            ),
+            "c": "Steepest descent ends at a minimum downhill of its start; Newton can end at any "
+            "stationary point.",
+            "d": Mistake(
+                "same-limit",
+                "From one start the two methods end at about the same point; Newton gets there in "
+                "fewer steps.",
+                "Compare your answers for each of the three starts.",
+            ),
+        },
         hints=["Look up each of your six end points in your list of minima."],
         solution="Small steps downhill lead away from a saddle, unless they start exactly on its "
         "ridge. Newton's method seeks a zero gradient, and is drawn to saddles as well.",

@@ -7,7 +7,7 @@ import numpy as np
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.problem_templates import conjugate_gradient, line_descent
 from nnd_widgets.bank.shared_parts import setting
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.bank.shared_parts.four_functions import FOUR, STAND_INS, Problems, on_each
 from nnd_widgets.bank.shared_parts.programs import conjugate_program
 from nnd_widgets.bank.shared_parts.setting import pair
@@ -58,27 +58,27 @@ def _after_a_short_step(function: str, start: tuple[int, int]) -> Part:
 
 
 def _when_they_agree() -> Part:
-    return reason(
+    return lettered(
         "reason",
         r"When do the three rules give the same $\beta_1$?",
-        r"When $\mathbf g_1^T \mathbf g_0 = 0$, as it is if the first line search was exact.",
-        [
-            Mistake(
-                "rules-identical",
-                "Always, since they are three ways of writing one expression.",
-                "Multiply out Δg in each rule. Which term would have to vanish?",
-            ),
-            Mistake(
-                "quadratic-suffices",
-                "Whenever the function is quadratic, however long the step was.",
-                "Multiply out Δg in each rule. Does the leftover term depend on the step?",
-            ),
-            Mistake(
+        {
+            "a": "When the first line search was exact, whatever the function is.",
+            "b": Mistake(
                 "only-round",
-                "Only when the Hessian is a multiple of the identity matrix.",
+                "When the Hessian is a multiple of the identity, and in no other case.",
                 "Look again at your three values for function iii.",
             ),
-        ],
+            "c": Mistake(
+                "quadratic-suffices",
+                "When the function is quadratic, however long the step was.",
+                "Multiply out Δg in each rule. Does the leftover term depend on the step?",
+            ),
+            "d": Mistake(
+                "rules-identical",
+                "In every case, since they are three ways to write one expression.",
+                "Multiply out Δg in each rule. Which term would have to vanish?",
+            ),
+        },
         hints=[r"Put $\mathbf p_0 = -\mathbf g_0$ in, and multiply out $\Delta \mathbf g$."],
         solution=r"The rules differ only by terms in $\mathbf g_1^T \mathbf g_0$. At the lowest "
         "point of the first line, the new gradient is orthogonal to that line.",

@@ -4,6 +4,7 @@ from random import Random
 from typing import Any
 
 import numpy as np
+import sympy
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.shared_parts import drawing
@@ -49,6 +50,9 @@ def build(
     across, up = identity = np.eye(2, dtype=int)
     example = {"A": identity, "p1": across, "p2": up, "p3": across}
     refuted = all(condition.holds(**example) for condition in _CONDITIONS)
+    # No product needs the middle entry. With it, the statement would hold a whole counterexample.
+    shown = sympy.Matrix(A)
+    shown[1, 1] = sympy.Symbol("a")
     statement = choice(
         "statement",
         "Is the claim true, for every such matrix and all such vectors?",
@@ -74,15 +78,16 @@ def build(
     )
     one_case = Part(
         "products",
-        rf"Take $\mathbf A = {tex(A)}$, with $\mathbf p_1 = {pair(p1)}$, "
+        rf"Take $\mathbf A = {tex(shown)}$, with $\mathbf p_1 = {pair(p1)}$, "
         rf"$\mathbf p_2 = {pair(p2)}$ and $\mathbf p_3 = {pair(p3)}$. List "
         r"$\mathbf p_1^T \mathbf A \mathbf p_2$, $\mathbf p_2^T \mathbf A \mathbf p_3$ and "
         r"$\mathbf p_1^T \mathbf A \mathbf p_3$.",
         Quantity(),
         products,
         [Mistake("hessian-left-out", [p @ q for p, q in pairs], "A is missing from the products.")],
-        [r"Work out $\mathbf A \mathbf p_2$ and $\mathbf A \mathbf p_3$ once each."],
-        rf"$\mathbf A \mathbf p_2 = {pair(A @ p2)}$ and $\mathbf A \mathbf p_3 = {pair(A @ p3)}$, "
+        [r"Work out the rows $\mathbf p_1^T \mathbf A$ and $\mathbf p_2^T \mathbf A$ once each."],
+        rf"$\mathbf p_1^T \mathbf A = {pair(p1 @ A)}$ and "
+        rf"$\mathbf p_2^T \mathbf A = {pair(p2 @ A)}$, "
         f"so the products are ${pair(products)}$.",
         context="### One case\n\nSettle the two parts above before you work this one.",
     )

@@ -2,7 +2,7 @@
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.problem_templates import line_descent
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.bank.shared_parts.four_functions import FOUR, STAND_INS, Problems, on_each
 from nnd_widgets.bank.shared_parts.programs import line_descent_program
 from nnd_widgets.checking import Mistake, Part, group, trial
@@ -23,28 +23,28 @@ def build(problems: Problems = FOUR) -> Exercise:
 
 
 def _blind_formula() -> Part:
-    return reason(
+    return lettered(
         "reason",
         r"Suppose that you use $\alpha = -\mathbf g^T \mathbf p / \mathbf p^T \mathbf A \mathbf p$ "
         r"on a line where $\mathbf p^T \mathbf A \mathbf p$ is negative. What happens?",
-        "You step backwards, to the highest point on the line.",
-        [
-            Mistake(
+        {
+            "a": "You step backwards, to the highest point on the line.",
+            "b": Mistake(
                 "formula-always-minimises",
-                "You reach the lowest point on the line, as usual.",
+                "You reach the lowest point on the line, as you usually do.",
                 "The formula only sets the slope to zero. Which way does this parabola open?",
             ),
-            Mistake(
+            "c": Mistake(
                 "formula-undefined",
-                "The formula has no value, so you are warned.",
+                "The formula has no value there, and so you are warned.",
                 "A negative number can be divided by. The formula gives a number all the same.",
             ),
-            Mistake(
+            "d": Mistake(
                 "formula-overshoots",
-                "You step downhill, but beyond the lowest point.",
+                "You step downhill, but go beyond the lowest point.",
                 "With p = −g, what is the sign of α?",
             ),
-        ],
+        },
         hints=[r"The formula comes from $dF/d\alpha = 0$. What else satisfies that?"],
         solution="The formula finds the vertex of the parabola, whichever way it opens. A program "
         "should check the sign of the curvature before it trusts the result.",

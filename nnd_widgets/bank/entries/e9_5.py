@@ -6,7 +6,7 @@ from typing import Any
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.problem_templates import newton_step
 from nnd_widgets.bank.shared_parts import surface
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity, group
 from nnd_widgets.symbolic import Function
@@ -61,27 +61,27 @@ def _minimum(F: Function, first: str, second: str, steps: list[Any]) -> list[Par
         rf"$F = (1 + 0)(1 + 0) = {tex(F(lowest))}$.",
         Follows([point], F),
     )
-    why = reason(
+    why = lettered(
         "reason",
         "Compare the minimum with your two steps. From most starts, one step misses it. Why?",
-        "A step goes to the stationary point of a quadratic model, and $F$ soon leaves its model.",
-        [
-            Mistake(
-                "needs-a-rate",
-                "The direction points at the minimum, but the step lacks a good learning rate.",
-                "From most starts, the line through x₁ misses the minimum too. Try a few.",
+        {
+            "a": Mistake(
+                "local-minimum",
+                "Each step may land on another, local, minimum of $F$, and be trapped there.",
+                "Work out the gradient at x₁. Is it zero?",
             ),
-            Mistake(
+            "b": "A step goes to the stationary point of a quadratic model, which $F$ soon leaves.",
+            "c": Mistake(
                 "rounding-blamed",
                 "Rounding in the inverse. In exact fractions, either step would reach the minimum.",
                 "One step is sure to be exact only on a quadratic. What is the degree of F?",
             ),
-            Mistake(
-                "local-minimum",
-                "Each step has landed on another, local, minimum of $F$, and is trapped there.",
-                "Work out the gradient at x₁. Is it zero?",
+            "d": Mistake(
+                "needs-a-rate",
+                "The direction points at the minimum, but the step lacks a good learning rate.",
+                "From most starts, the line through x₁ misses the minimum too. Try a few.",
             ),
-        ],
+        },
         hints=["For which functions is one Newton step exact?"],
         solution="$F$ has degree four, so the model holds only close to the start. Even a start "
         "near the minimum is no guarantee: where the Hessian is indefinite, the step heads for the "

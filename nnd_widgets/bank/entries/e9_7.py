@@ -5,7 +5,7 @@ from typing import Any
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.shared_parts import drawing, newton, setting, surface
-from nnd_widgets.bank.shared_parts.choices import choice, reason, yes_or_no
+from nnd_widgets.bank.shared_parts.choices import choice, lettered, yes_or_no
 from nnd_widgets.bank.shared_parts.setting import pair
 from nnd_widgets.checking import Mistake, Part
 from nnd_widgets.solvers.arithmetic import Vector
@@ -82,28 +82,28 @@ def _kind(squares: Function, x: Vector) -> Part:
 
 
 def _what_the_test_says() -> Part:
-    return reason(
+    return lettered(
         "ii.reason",
         "At a stationary point of some function, one eigenvalue is zero and the rest are positive. "
-        "What follows?",
-        "Nothing yet: terms of higher order decide what happens along that eigenvector.",
-        [
-            Mistake(
+        "What can you say of that point?",
+        {
+            "a": "It may or may not be a minimum: terms of higher order decide.",
+            "b": Mistake(
                 "zero-means-weak",
-                "The function is constant along that eigenvector, so it is a weak minimum.",
+                "It is a weak minimum: the function is constant along that eigenvector.",
                 "That holds for a quadratic. Try y² + x⁴ and y² − x⁴ at the origin.",
             ),
-            Mistake(
-                "sufficient-as-necessary",
-                "The sufficient condition fails, so it cannot be a strong minimum.",
-                "A sufficient condition need not be necessary. Try x⁴ at zero.",
-            ),
-            Mistake(
+            "c": Mistake(
                 "necessary-as-sufficient",
-                "The necessary conditions hold, so it is a minimum of one kind or the other.",
+                "It is a minimum, which may be weak or strong: no eigenvalue is negative.",
                 "A necessary condition need not be sufficient. Try y² + x³ at the origin.",
             ),
-        ],
+            "d": Mistake(
+                "sufficient-as-necessary",
+                "It may be a weak minimum, but not a strong one: an eigenvalue is zero.",
+                "A sufficient condition need not be necessary. Try x⁴ at zero.",
+            ),
+        },
         hints=["Compare $y^2$, $y^2 + x^4$ and $y^2 - x^4$ at the origin."],
         solution="$y^2$, $y^2 + x^4$ and $y^2 - x^4$ have the same gradient and Hessian at the "
         "origin, which is a weak minimum, a strong minimum and a saddle.",

@@ -8,7 +8,7 @@ import numpy as np
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.problem_templates import quadratic_model
 from nnd_widgets.bank.shared_parts import setting, surface
-from nnd_widgets.bank.shared_parts.choices import reason, yes_or_no
+from nnd_widgets.bank.shared_parts.choices import lettered, yes_or_no
 from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Condition, Example, Formula, Mistake, Part, Quantity, group
 from nnd_widgets.solvers import minimize
@@ -125,27 +125,27 @@ def _model_limit(model: Function, minimum: Vector) -> Part:
 
 
 def _why() -> Part:
-    return reason(
+    return lettered(
         "reason",
         "In general, when is Newton's method sure to find a strong minimum, from any start?",
-        "When the function is a quadratic with a positive definite Hessian.",
-        [
-            Mistake(
-                "any-quadratic",
-                "When the function is a quadratic with a Hessian that can be inverted.",
-                "Such a quadratic has one stationary point, but of which kind?",
-            ),
-            Mistake(
+        {
+            "a": Mistake(
                 "unique-minimum-suffices",
                 "When the function is smooth and its only stationary point is a strong minimum.",
                 "This exercise's function is like that. Could you take a step from everywhere?",
             ),
-            Mistake(
+            "b": Mistake(
+                "any-quadratic",
+                "When the function is a quadratic with a Hessian that can be inverted.",
+                "Such a quadratic has one stationary point, but of which kind?",
+            ),
+            "c": "When the function is a quadratic with a Hessian that is positive definite.",
+            "d": Mistake(
                 "newton-always-descends",
-                "Whenever the function has one, provided that it is given enough steps.",
+                "When the function has one, provided that it is given enough steps.",
                 "It heads for any stationary point of its model, and may also cycle or diverge.",
             ),
-        ],
+        },
         hints=["Compare what you found for $F$ with what you found for its model."],
         solution="Then the model is the function, and its stationary point is a strong minimum. "
         "Otherwise the method may meet a singular Hessian, a saddle or a maximum, or diverge.",

@@ -9,7 +9,7 @@ import sympy
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.shared_parts import drawing, lines, setting
-from nnd_widgets.bank.shared_parts.choices import reason
+from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.bank.shared_parts.setting import ALPHA, on_line, pair, tex
 from nnd_widgets.checking import Follows, Formula, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
@@ -96,28 +96,30 @@ def _vertex(parabola: sympy.Expr) -> float:
 
 
 def _why() -> Part:
-    return reason(
+    return lettered(
         "ii.reason",
         "Which of these explains your inner product?",
-        r"It is $dF/d\alpha$, by the chain rule. So any smooth function would give the same.",
-        [
-            Mistake(
+        {
+            "a": Mistake(
                 "only-quadratics",
-                "It comes from the constant Hessian. A function that is not quadratic would give "
-                "another value.",
+                "It comes from the constant Hessian. Other functions would usually give another "
+                "value.",
                 "Differentiate F(x + αp) by α for a general F. Does the Hessian appear?",
             ),
-            Mistake(
-                "line-minimum-as-minimum",
-                "The gradient itself vanishes at the lowest point of any line.",
-                "Look at the gradient that you found. F may still fall off to one side.",
-            ),
-            Mistake(
+            "b": r"It is $dF/d\alpha$, by the chain rule. So any smooth function would give the "
+            "same.",
+            "c": Mistake(
                 "descent-everywhere",
-                "It is negative, because the direction goes downhill at every point of the line.",
+                "It is negative, because the direction goes downhill all along the line.",
                 "If the line still went downhill there, would that be its lowest point?",
             ),
-        ],
+            "d": Mistake(
+                "line-minimum-as-minimum",
+                "The gradient itself vanishes at the lowest point of a line, for any smooth "
+                "function.",
+                "Look at the gradient that you found. F may still fall off to one side.",
+            ),
+        },
         hints=[r"Differentiate $F(\mathbf x + \alpha \mathbf p)$ with respect to $\alpha$."],
         solution=r"$dF/d\alpha = \nabla F^T \mathbf p$, and this is zero at the lowest point of "
         "the line. There the line just touches a contour.",

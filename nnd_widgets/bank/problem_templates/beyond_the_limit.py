@@ -1,5 +1,6 @@
 """Steepest descent on a quadratic, at a rate above its stability limit."""
 
+from dataclasses import replace
 from random import Random
 from typing import Any
 
@@ -8,7 +9,7 @@ import sympy
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.shared_parts import descent, drawing, setting, surface
-from nnd_widgets.bank.shared_parts.choices import reason, yes_or_no
+from nnd_widgets.bank.shared_parts.choices import lettered, yes_or_no
 from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Condition, Example, Formula, Mistake, Part
 from nnd_widgets.checking.quantities import floats
@@ -43,7 +44,7 @@ def build(function: Any, start: Any, rate: Any) -> Exercise:
         always,
         _start(F, centre, on_the_axis),
         _line(F, centre, slopes),
-        descent.stable_rate_from("limit", F, x),
+        _limit(F, x),
         _why(),
     ]
     introduction = (
@@ -107,29 +108,44 @@ def _line(F: Function, centre: Vector, slopes: list[sympy.Expr]) -> Part:
     )
 
 
+def _limit(F: Function, x: Vector) -> Part:
+    part = descent.stable_rate_from("limit", F, x)
+    if np.isclose(part.answer, F.max_stable_rate()):
+        return part
+    # Such a start is an answer to an earlier part, so it is described and not named.
+    return replace(
+        part,
+        statement="A start's offset from the minimum has no part along the eigenvector of the "
+        "largest eigenvalue. Below what rate does steepest descent converge from there?",
+        solution="No step creates a part along that eigenvector, so only "
+        rf"$\lambda = {tex(2 / part.answer)}$ matters: $\alpha < {tex(part.answer)}$.",
+    )
+
+
 def _why() -> Part:
-    return reason(
+    return lettered(
         "reason",
         "A computer rounds. What should you expect when you run it above the stability limit?",
-        "Any error along the steepest eigenvector grows at each step, even one from rounding.",
-        [
-            Mistake(
-                "rounding-harmless",
-                "The same as in exact arithmetic: errors in the sixteenth digit stay that small.",
-                "What does a factor larger than one do to a tiny error, over a few hundred steps?",
-            ),
-            Mistake(
-                "distance-decides",
-                "It converges if the start is close enough to the minimum, in whatever direction.",
-                "On a quadratic, halving the offset halves every later offset. "
-                "Can distance matter?",
-            ),
-            Mistake(
+        {
+            "a": Mistake(
                 "bounded-swing",
-                "The iterates overshoot, and then settle into a swing of fixed size.",
+                "The iterates overshoot at first, and then settle into a swing of about one size.",
                 "That happens exactly at the limit, where the factor is −1.",
             ),
-        ],
+            "b": Mistake(
+                "distance-decides",
+                "It converges if the start is close enough to the minimum, in whatever direction.",
+                "On a quadratic, halving the offset halves every later offset. Can distance "
+                "matter?",
+            ),
+            "c": Mistake(
+                "rounding-harmless",
+                "Almost the same as in exact arithmetic: errors in the sixteenth digit stay small.",
+                "What does a factor larger than one do to a tiny error, over a few hundred steps?",
+            ),
+            "d": "Any error along the steepest eigenvector grows at each step, even one from "
+            "rounding.",
+        },
         hints=[r"What happens to an error of $10^{-16}$ that doubles at every step?"],
         solution="A start that is safe in exact arithmetic is safe on a computer only if no "
         "rounding ever pushes it off the axis. That depends on the order of the operations, so "

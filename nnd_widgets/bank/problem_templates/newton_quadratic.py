@@ -7,7 +7,7 @@ import numpy as np
 
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.bank.shared_parts import descent, drawing, newton, pictures, setting, surface
-from nnd_widgets.bank.shared_parts.choices import choice, reason
+from nnd_widgets.bank.shared_parts.choices import choice, lettered
 from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
@@ -51,27 +51,27 @@ def _kind(F: Function) -> Part:
 
 
 def _why_there() -> Part:
-    return reason(
+    return lettered(
         "iii.reason",
         "Why did it end at a point of that kind?",
-        "The step is built to make the model's gradient zero, and takes no notice of up or down.",
-        [
-            Mistake(
-                "newton-always-descends",
-                "The step always goes downhill, so it can stop only at the bottom of a bowl.",
-                "Work out gᵀp for the Newton direction. Must it be negative for every Hessian?",
+        {
+            "a": "The step makes the model's gradient zero, and takes no notice of up or down.",
+            "b": Mistake(
+                "start-decides",
+                "The start decided it. From another start, the step might have ended elsewhere.",
+                "Put g = Ax + d into the step. What is left of the start?",
             ),
-            Mistake(
+            "c": Mistake(
                 "needs-more-steps",
                 "One step only gets near. Further steps would move on towards the lowest point.",
                 "Try it: what is the gradient at x₁, and so what is the second step?",
             ),
-            Mistake(
-                "start-decides",
-                "The start decided it. From another start, the step would have ended elsewhere.",
-                "Put g = Ax + d into the step. What is left of the start?",
+            "d": Mistake(
+                "newton-always-descends",
+                "The step goes downhill, and so it comes to rest at the bottom of a bowl.",
+                "Work out gᵀp for the Newton direction. Must it be negative for every Hessian?",
             ),
-        ],
+        },
         hints=[r"Put $\mathbf g = \mathbf A \mathbf x + \mathbf d$ into the formula for the step."],
         solution=r"$\mathbf x - \mathbf A^{-1}(\mathbf A \mathbf x + \mathbf d) = -\mathbf A^{-1} "
         r"\mathbf d$, from any start. That is a minimum only if every eigenvalue is positive.",
@@ -123,27 +123,27 @@ def _descent(F: Function, x: Vector, rate: float, radius: float) -> list[Part]:
 
 
 def _how() -> Part:
-    return reason(
+    return lettered(
         "iv.reason",
         "How can you trace such a path on a contour plot, with no arithmetic?",
-        "Go downhill, crossing each contour at a right angle.",
-        [
-            Mistake(
-                "straight-to-centre",
-                "Go in a straight line towards the centre of the contours.",
-                "That is Newton's step. The gradient points at the centre only on an axis.",
-            ),
-            Mistake(
-                "along-contour",
-                "Keep to the contour that passes through the start.",
-                "F does not change along a contour.",
-            ),
-            Mistake(
+        {
+            "a": Mistake(
                 "zigzag",
                 "Go on until you touch a contour, then turn through a right angle.",
                 "That is minimising along each line, which takes long steps.",
             ),
-        ],
+            "b": "Go downhill, and cross each contour that you meet at a right angle.",
+            "c": Mistake(
+                "along-contour",
+                "Keep close to the contour that passes through the start.",
+                "F does not change along a contour.",
+            ),
+            "d": Mistake(
+                "straight-to-centre",
+                "Go downhill in a straight line, towards the centre of the contours.",
+                "That is Newton's step. The gradient points at the centre only on an axis.",
+            ),
+        },
         hints=["Which way does the gradient point, compared with the contour?"],
         solution="The gradient is orthogonal to the contour, and tiny steps follow it everywhere.",
     )

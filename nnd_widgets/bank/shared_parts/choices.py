@@ -1,7 +1,8 @@
 """Questions that are answered by choosing."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from string import ascii_lowercase
 
 from nnd_widgets.checking import Choice, Mistake, Part
@@ -39,6 +40,34 @@ def yes_or_no(
     return choice(id, statement, options, answer, if_wrong=if_wrong, hints=hints, solution=solution)
 
 
+def lettered(
+    id: str,
+    statement: str,
+    options: Mapping[str, str | Mistake],
+    *,
+    hints: Sequence[str],
+    solution: str,
+) -> Part:
+    """A choice among explanations, by letter, with room for the student's own.
+
+    The true one is text, and each false one is the value of a mistake. Students' notebooks store
+    the letter, so an option may be reworded, but keeps its letter and its meaning.
+    """
+    wrong = {letter: option for letter, option in options.items() if isinstance(option, Mistake)}
+    (right,) = options.keys() - wrong.keys()
+    texts = [option if isinstance(option, str) else option.value for option in options.values()]
+    return Part(
+        id,
+        statement,
+        Choice(list(options), texts),
+        right,
+        [replace(mistake, value=letter) for letter, mistake in wrong.items()],
+        hints,
+        f'The answer is "{right}". {solution}',
+        own_words=True,
+    )
+
+
 def reason(
     id: str,
     statement: str,
@@ -48,21 +77,8 @@ def reason(
     hints: Sequence[str],
     solution: str,
 ) -> Part:
-    """A choice among explanations, with room for the student's own.
-
-    Each mistake's value is a false explanation. The letters follow from a hash of the wording,
-    so rewording a released explanation can turn a stored answer wrong.
-    """
-    texts = [right, *(mistake.value for mistake in wrong)]
-    texts.sort(key=lambda text: hashlib.sha256(text.encode()).digest())
-    letters = dict(zip(texts, ascii_lowercase, strict=False))
-    return Part(
-        id,
-        statement,
-        Choice(list(letters.values()), texts),
-        letters[right],
-        [Mistake(mistake.name, letters[mistake.value], mistake.message) for mistake in wrong],
-        hints,
-        f'The answer is "{letters[right]}". {solution}',
-        own_words=True,
-    )
+    """`lettered`, with letters that follow from a hash of the wording, and so change with it."""
+    options: dict[str, str | Mistake] = {right: right, **{each.value: each for each in wrong}}
+    texts = sorted(options, key=lambda text: hashlib.sha256(text.encode()).digest())
+    by_letter = dict(zip(ascii_lowercase, map(options.__getitem__, texts), strict=False))
+    return lettered(id, statement, by_letter, hints=hints, solution=solution)

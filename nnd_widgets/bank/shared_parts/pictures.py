@@ -89,7 +89,7 @@ def descent_sketch(id: str, F: Function, x: Vector, radius: float) -> Part:
                 "uphill", uphill, "Your path climbs. Steepest descent goes against the gradient."
             )
         ],
-        [_CONTOURS, "At a very small rate, the path crosses every contour at a right angle."],
+        [_CONTOURS, "At each point, which way from the contour does $F$ fall fastest?"],
         f"The path leaves along ${pair(-F.gradient(x))}$ and crosses each contour at a right "
         f"angle, as far as ${pair(path[-1].round(2) + 0.0)}$.",
     )
