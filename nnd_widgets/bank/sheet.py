@@ -30,8 +30,9 @@ class Sheet:
     """Some exercises with a `check` of their own: the bank, a homework or a practice problem.
 
     Each item is an `Exercise`, or the id of an exercise, a part or a group of parts in the bank.
-    With `withhold`, a student sees only what her answers were read as. `name` is what a notebook
-    calls the sheet. `records` holds the last answer to each part, as JSON data.
+    With `withhold`, a student sees only what her answers were read as. Without `solutions`, she
+    gets verdicts and hints alone. `name` is what a notebook calls the sheet. `records` holds the
+    last answer to each part, as JSON data.
 
     >>> sheet = Sheet(["E9.3", "E9.2.iv"])
     >>> sheet.check("E9.2.iv", "1/4").status
@@ -45,9 +46,15 @@ class Sheet:
     listeners: ClassVar[list[Callable[["Sheet", str, object], str | None]]] = []
 
     def __init__(
-        self, items: Iterable[Exercise | str], *, withhold: bool = False, name: str = "sheet"
+        self,
+        items: Iterable[Exercise | str],
+        *,
+        withhold: bool = False,
+        solutions: bool = True,
+        name: str = "sheet",
     ) -> None:
         self.withhold = withhold
+        self.solutions = solutions
         self.name = name
         self.records: dict[str, Record] = {}
         self._answers: dict[str, Any] = {}  # as given, since a record cannot hold a function
@@ -108,7 +115,8 @@ class Sheet:
             for number, hint in enumerate(part.hints[:given], start=1)
         ]
         if given > len(part.hints):
-            lines.append(f'No hints are left. `{self.name}.solution("{id}")` shows the working.')
+            offer = f' `{self.name}.solution("{id}")` shows the working.' if self.solutions else ""
+            lines.append(f"No hints are left.{offer}")
         return Note("\n\n".join(lines))
 
     def solution(self, id: str) -> Note:
@@ -116,6 +124,8 @@ class Sheet:
         exercise, ids = self._find(id)
         if self.withhold:
             return _WITHHELD
+        if not self.solutions:
+            return Note("This sheet gives hints, but no solutions.")
         return Note("\n\n".join(_worked(part) for part in exercise.only(ids).parts))
 
     def summary(self, *ids: str) -> Summary:

@@ -207,3 +207,11 @@ def test_the_import_paths_of_release_0_2_0_still_work():
     part = yes_or_no("q", "Is it?", 2 > 1, if_wrong=("no", "Look."), hints=[], solution="")
     assert part.answer == "yes"
     assert along_line.build("x1^2 + x2^2", [1, 1], [0, 1]).ids[1] == "i.alpha"
+
+
+def test_a_sheet_without_solutions_still_gives_verdicts_and_hints():
+    sheet = Sheet(["E9.3"], solutions=False)
+    assert sheet.check("E9.3.i.alpha", "5/9").correct
+    assert sheet.solution("E9.3") == "This sheet gives hints, but no solutions."
+    *_, last = (sheet.hint("E9.3.i.alpha") for _ in range(5))
+    assert last.startswith("**Hint 1 of") and last.endswith("No hints are left.")
