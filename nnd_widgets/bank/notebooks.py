@@ -4,11 +4,9 @@ import hashlib
 from collections.abc import Iterator, Mapping
 from importlib import resources
 
-from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
-
 from nnd_widgets.bank import catalogue
 from nnd_widgets.bank.display import heading, statements
+from nnd_widgets.bank.ipynb import NotebookNode, new_code_cell, new_markdown_cell, new_notebook
 from nnd_widgets.bank.sheet import Sheet
 from nnd_widgets.checking import Method, Part, Sketch
 from nnd_widgets.errors import unknown

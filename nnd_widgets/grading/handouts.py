@@ -4,14 +4,12 @@ import json
 from pathlib import Path
 from typing import Any
 
-import nbformat
-from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell
 from rich.pretty import pretty_repr
 
 from nnd_widgets import writing
 from nnd_widgets.bank import Sheet, notebooks
 from nnd_widgets.bank.display import heading, statements
+from nnd_widgets.bank.ipynb import NotebookNode, new_code_cell, writes
 from nnd_widgets.grading import roster, storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.homework import NAME
@@ -60,7 +58,7 @@ def assign(assignment: Assignment, out: Path, class_list: Path | None = None) ->
 
 def write(path: Path, notebook: NotebookNode) -> None:
     """Save a notebook."""
-    storage.write_text(path, nbformat.writes(notebook) + "\n")
+    storage.write_text(path, writes(notebook) + "\n")
 
 
 def student_notebook(assignment: Assignment, student: str = "") -> NotebookNode:

@@ -6,10 +6,8 @@ import random
 import zipfile
 from pathlib import Path
 
-from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell
-
 from nnd_widgets import whole_files
+from nnd_widgets.bank.ipynb import NotebookNode, new_code_cell
 from nnd_widgets.checking import Code, Part, Prose
 from nnd_widgets.errors import InputError
 from nnd_widgets.grading import assignment, handouts, storage, tables

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell
-
 from nnd_widgets.bank import notebooks
+from nnd_widgets.bank.ipynb import NotebookNode, new_code_cell, new_markdown_cell
 from nnd_widgets.checking import Part, Prose
 from nnd_widgets.errors import InputError
 from nnd_widgets.grading import handouts, storage
