@@ -1,10 +1,12 @@
 """`nnd grade`: collect the class's work, run it, mark it, and report."""
 
+import sys
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
+import typer
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
@@ -25,6 +27,8 @@ from nnd_widgets.grading.roster import Roster
 from nnd_widgets.grading.roster import load as load_roster
 from nnd_widgets.grading.running import parallel, sandbox
 from nnd_widgets.grading.running.runner import Limits
+
+_GO_ON = "Run their code without a sandbox? (--no-sandbox always answers yes.)"
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,8 @@ def grade(
 
         confinement = sandbox.choose(options.sandbox, options.fork)
         say(str(confinement))
+        if confinement.cure and sys.stdin.isatty() and not typer.confirm(_GO_ON):
+            raise InputError("Nothing was run or changed.")
         if assignment.variants and not roster:
             say("With no --roster or --gradebook, each notebook's id must match its file's name.")
         whole_files.sweep(out)

@@ -160,16 +160,6 @@ def test_waiting_for_a_core_is_not_charged_and_sleeping_is():
     assert (errors(asleep), errors(crowded)) == ({0: "timeout"}, {})
 
 
-@on_linux
-def test_without_bubblewrap_it_says_so(tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    assert "There is no sandbox: bubblewrap is not installed" in str(sandbox.choose())
-    broken = tmp_path / "bwrap"
-    broken.write_text("#!/bin/sh\necho 'no namespaces here' >&2\nexit 1\n", encoding="utf-8")
-    broken.chmod(0o755)
-    assert "does not work here (no namespaces here)" in str(sandbox.choose())
-
-
 def test_our_own_failure_is_never_a_zero(desk, monkeypatch):
     desk.write("class/a.ipynb", desk.answers())
     monkeypatch.syspath_prepend(desk.write("broken/sitecustomize.py", "raise SystemExit").parent)

@@ -6,11 +6,13 @@ closes, because the grader has finished or has died, it ends that process and cl
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import threading
 from contextlib import suppress
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import psutil
 
@@ -23,15 +25,20 @@ def scratch_environment(scratch: str) -> dict[str, str]:
     return dict.fromkeys(("TMPDIR", "TEMP", "TMP", "IPYTHONDIR", "PIP_TARGET"), scratch)
 
 
-def _watch(student: psutil.Popen, memory: int, dismissed: threading.Event) -> bool:
-    """End the student's processes when their time comes, and say whether they were too large."""
+def _watch(student: psutil.Popen, job: dict[str, Any], dismissed: threading.Event) -> bool:
+    """End the student's processes when their time comes, and say whether they were too large.
+
+    In the sandbox her files are held in memory, so they count too.
+    """
     family = {student}
     too_large = False
     while student.poll() is None and not too_large and not dismissed.wait(_GLANCE):
         with suppress(psutil.Error):
             living = [student, *student.children(recursive=True)]
             family.update(living)
-            too_large = sum(member.memory_info().rss for member in living) > memory + _KIT
+            used = sum(member.memory_info().rss for member in living)
+            files = shutil.disk_usage(".").used if job["rooms"] else 0
+            too_large = used + files > job["memory"] + _KIT
     with suppress(psutil.Error):
         family.update(student.children(recursive=True))
     for member in family:
@@ -44,7 +51,6 @@ def _watch(student: psutil.Popen, memory: int, dismissed: threading.Event) -> bo
 def main() -> None:
     """Pass the job on standard input to a new process, whose reports go to standard output."""
     job = sys.stdin.buffer.readline()
-    memory = json.loads(job)["memory"]
     dismissed = threading.Event()
 
     def await_dismissal() -> None:
@@ -61,7 +67,7 @@ def main() -> None:
         with suppress(OSError), student.stdin as pipe:
             pipe.write(job)
         threading.Thread(target=await_dismissal, daemon=True).start()
-        if _watch(student, memory, dismissed):
+        if _watch(student, json.loads(job), dismissed):
             with suppress(OSError):
                 os.write(1, b'\n["memory"]\n')
 

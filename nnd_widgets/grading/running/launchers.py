@@ -25,7 +25,6 @@ class Launcher:
 
     def __init__(self, confinement: Confinement, homework: dict[str, Any], memory: int) -> None:
         self.confinement = confinement
-        self.memory = memory
         self.settings = {"homework": homework, "memory": memory, "rooms": confinement.sandbox}
         self.interrupted = threading.Event()
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed by `close`)
@@ -51,7 +50,7 @@ class Launcher:
     @contextmanager
     def _spawn(self, job: bytes) -> Iterator[tuple[IO[bytes], int]]:
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": self._log}
-        keeper = self.confinement.start("keeper", self.memory, **pipes)
+        keeper = self.confinement.start("keeper", **pipes)
         assert keeper.stdin and keeper.stdout
         try:
             with suppress(OSError):
@@ -90,7 +89,7 @@ class Launcher:
             ours, theirs = socket.socketpair()
             with theirs:
                 streams = {"stdin": theirs, "stdout": self._log, "stderr": self._log}
-                self._server = self.confinement.start("forking", self.memory, **streams), ours
+                self._server = self.confinement.start("forking", **streams), ours
             ours.settimeout(_PATIENCE)
             with suppress(OSError):
                 ours.sendall(_line(self.settings))

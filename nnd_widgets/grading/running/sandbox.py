@@ -1,6 +1,7 @@
 """What a student's process is given: a bare environment and, where it works, bubblewrap."""
 
 import os
+import re
 import shutil
 import site
 import subprocess
@@ -27,27 +28,29 @@ _PROBE_SECONDS = 60
 
 @dataclass(frozen=True)
 class Confinement:
-    """How notebooks are run. `reason` says why there is no sandbox, and `user` is a user's id."""
+    """How notebooks are run. Where there is no sandbox, `reason` says why and `cure` says how to
+    get one. `user` is a user's id."""
 
     sandbox: bool
     fork: bool
     reason: str = ""
     user: int | None = None
+    cure: str = ""
 
     def __str__(self) -> str:
         if self.sandbox:
             return "Sandbox: bubblewrap. Students' code has no network and cannot see your files."
         return (
             f"There is no sandbox: {self.reason}. Students' code runs with your own rights: "
-            "it can read and change your files and use the network."
-        )
+            f"it can read and change your files and use the network. {self.cure}"
+        ).strip()
 
-    def start(self, module: str, memory: int, **streams: object) -> subprocess.Popen[bytes]:
+    def start(self, module: str, **streams: object) -> subprocess.Popen[bytes]:
         """Start one of this package's modules, out of reach of the terminal's Ctrl-C."""
         command = [sys.executable, "-P", "-m", f"{__package__}.{module}"]
         environment = _environment()
         if self.sandbox:
-            command = [*_bubblewrap(memory // 4), *command]
+            command = [*_bubblewrap(), *command]
             environment |= dict.fromkeys(("HOME", "MPLCONFIGDIR", "TMPDIR"), SCRATCH)
         options: dict = {"env": environment, **streams}
         if sys.platform == "win32":
@@ -62,7 +65,7 @@ class Confinement:
         """Why a probe does not run in this confinement, or nothing if it does."""
         try:
             pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-            probe = self.start(module, 2**26, stdin=subprocess.DEVNULL, **pipes)
+            probe = self.start(module, stdin=subprocess.DEVNULL, **pipes)
         except OSError as error:
             return str(error)
         try:
@@ -82,16 +85,34 @@ def choose(sandbox: bool = True, fork: bool = True) -> Confinement:
     if not sandbox:
         return replace(bare, reason="you turned it off")
     if not on_linux:
-        return replace(bare, reason="it needs Linux")
+        return replace(bare, reason="it needs Linux", cure="Grade in a Linux virtual machine.")
     if not shutil.which("bwrap"):
-        return replace(bare, reason="bubblewrap is not installed")
+        cure = "To get one on Ubuntu or Debian, type: sudo apt install bubblewrap"
+        return replace(bare, reason="bubblewrap is not installed", cure=cure)
     forking = Confinement(sandbox=True, fork=True)
     if fork and not forking.failure("namespaces"):
         return forking
     one_each = Confinement(sandbox=True, fork=False)
     if failure := one_each.failure("sandbox"):
-        return replace(bare, reason=f"bubblewrap does not work here ({failure})")
+        return replace(
+            bare, reason=f"bubblewrap does not work here ({failure})", cure=_cure(failure)
+        )
     return one_each
+
+
+def _cure(failure: str) -> str:
+    """What to do about bubblewrap's last words."""
+    if re.search("uid map|RTM_NEWADDR", failure):  # it got a namespace, but no rights within it
+        return (
+            "The usual cause is AppArmor, as on Ubuntu 24.04. To allow the sandbox until the next "
+            "restart, type: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0"
+        )
+    if "namespace" in failure:
+        return (
+            "This system does not let you make user namespaces. If you are in a container, grade "
+            "outside it. If not, ask the administrator to allow them."
+        )
+    return "Try your system's own package: sudo apt install bubblewrap"
 
 
 def _environment() -> dict[str, str]:
@@ -125,13 +146,14 @@ def _visible() -> list[str]:
     return sorted({str(path) for path in outermost})
 
 
-def _bubblewrap(scratch_bytes: int) -> list[str]:
+def _bubblewrap() -> list[str]:
+    """Only options that version 0.4 has. So the scratch folder's size is limited from within."""
     command = [shutil.which("bwrap") or "bwrap", "--unshare-all", "--unshare-user"]
     command += ["--uid", "1000", "--gid", "1000", "--cap-drop", "ALL", "--die-with-parent"]
     for path in _visible():
         command += ["--ro-bind-try", path, path]
     command += ["--proc", "/proc", "--dev", "/dev", "--remount-ro", "/dev"]
-    command += ["--size", str(scratch_bytes), "--tmpfs", SCRATCH, "--chdir", SCRATCH]
+    command += ["--tmpfs", SCRATCH, "--chdir", SCRATCH]
     return [*command, "--remount-ro", "/"]
 
 
