@@ -210,7 +210,7 @@ def test_the_import_paths_of_release_0_2_0_still_work():
 
 
 def test_a_sheet_without_solutions_still_gives_verdicts_and_hints():
-    sheet = Sheet(["E9.3"], solutions=False)
+    sheet = bank.Sheet(["E9.3"], solutions=False)
     assert sheet.check("E9.3.i.alpha", "5/9").correct
     assert sheet.solution("E9.3") == "This sheet gives hints, but no solutions."
     *_, last = (sheet.hint("E9.3.i.alpha") for _ in range(5))
