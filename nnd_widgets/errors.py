@@ -1,6 +1,7 @@
 """The one error that the kit raises for input it refuses."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -29,3 +30,12 @@ def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     else:
         advice = "There are none to choose from."
     return InputError(f"There is no {what} {name!r}. {advice}")
+
+
+@contextmanager
+def under_key(key: str) -> Iterator[None]:
+    """Put a file's name, or a key in it, in front of any complaint."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None

@@ -1,0 +1,98 @@
+"""A part's form: all that a student needs to see it and to have her answer read, as JSON data.
+
+It never holds the answer, so a handout that withholds its answers holds forms alone.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from nnd_widgets.bank.authoring import blanks
+from nnd_widgets.bank.authoring.formulas import Scope, Value
+from nnd_widgets.bank.authoring.keys import Table, sort_of
+from nnd_widgets.checking import Case, Choice, Formula, Kind, Part, Prose, Quantity
+from nnd_widgets.checking.programs import Program
+from nnd_widgets.checking.several import Several
+from nnd_widgets.errors import under_key
+from nnd_widgets.symbolic import Function
+
+Form = dict[str, Any]
+
+
+def filled(table: Table, key: str, scope: Scope, *, plainly: bool = False) -> str:
+    """One of a table's texts, with its blanks filled."""
+    with under_key(key):
+        if plainly:
+            return blanks.fill_plainly(table.get(key, ""), lambda name: scope.look_up(name).text())
+        return blanks.fill(table.get(key, ""), lambda name: scope.look_up(name).latex()).strip()
+
+
+def form_of(document: Table, part: Table, scope: Scope, answer: Value | None) -> Form:
+    """The form of a part, in one variant."""
+    form = {"id": part["id"], "sort": sort_of(part), "own_words": part.get("own_words")}
+    form |= {key: filled(part, key, scope) for key in ("ask", "context")}
+    if answer and answer.is_numeric:
+        form |= {"shape": list(np.shape(answer.entries)), "whole": part.get("whole")}
+    elif answer or form["sort"] == "working":
+        letters = ("variables", "shapes", "ranges", "given")
+        form |= {key: part.get(key, document.get(key)) for key in letters}
+        form |= {"solve": part.get("solve")} if not answer else {"sort": "formula"}
+    elif form["sort"] == "choice":
+        options = part["options"]
+        with under_key("options"):
+            texts = [filled(options, key, scope) for key in options if isinstance(options, dict)]
+        form |= {"options": list(options), "texts": texts, "several": type(part["answer"]) is list}
+    elif form["sort"] == "code":
+        with under_key("cases"):
+            cases = [[scope.read(argument).text() for argument in case] for case in part["cases"]]
+        form |= {"starter": part["starter"], "cases": cases, "variables": scope.variables}
+    return {key: value for key, value in form.items() if value}
+
+
+def blank_part(form: Form) -> Part:
+    """A part that can be shown and can read answers, but has only zeros for a key.
+
+    >>> blank_part({"id": "i", "sort": "value", "ask": "Step once.", "shape": [2]}).answer
+    array([0., 0.])
+    """
+    answer = np.zeros(form.get("shape", [])) if form["sort"] == "value" else ""
+    extras = {key: form[key] for key in ("context", "own_words") if key in form}
+    return Part(form["id"], form["ask"], _kind(form), answer, **extras)
+
+
+def _kind(form: Form) -> Kind:
+    variables = form.get("variables", [])
+    match form["sort"]:
+        case "value":
+            return Quantity(whole="whole" in form)
+        case "formula":
+            return Formula(variables, _ranges(form))
+        case "choice":
+            kind = Several if "several" in form else Choice
+            return kind(form["options"], form.get("texts", ()))
+        case "code":
+            with under_key("starter"):
+                cases = [_case(arguments, variables) for arguments in form["cases"]]
+                return Program.of(form["starter"], cases)
+    return Prose()
+
+
+def _ranges(form: Form) -> dict[str, Any] | None:
+    return {
+        name: range(ends["between"][0], ends["between"][1] + 1) if type(ends) is dict else (*ends,)
+        for name, ends in form.get("ranges", {}).items()
+    } or None
+
+
+def _case(texts: list[str], variables: list[str]) -> Case:
+    return Case(f"on ({', '.join(texts)})", [_argument(text, variables) for text in texts])
+
+
+def _argument(text: str, variables: list[str]) -> Any:
+    """A count as an int, other numbers as floats, and a formula as a `Function`."""
+    value = Scope(variables).read(text)
+    if not value.is_numeric:
+        return Function(text, variables)
+    if np.ndim(value.entries):
+        return np.array(value.entries, dtype=float)
+    return int(value.exact) if value.exact.is_Integer else float(value.exact)
