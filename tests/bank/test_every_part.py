@@ -117,6 +117,21 @@ def test_each_mistake_is_told_from_the_answer_and_from_the_others(id):
             assert marked(part, mistake.value).mistake == mistake.name, part.id
 
 
+@every_exercise
+def test_no_part_states_the_answer_to_another(id):
+    exercise = bank.exercise(id)
+    for other in exercise.parts:
+        text = f"{other.context} {other.statement} {' '.join(other.hints)}"
+        points = re.findall(r"\((-?[\d.]+(?:, -?[\d.]+)+)(?:\\right)?\)", text)
+        tables = re.findall(r"bmatrix\}([-\d. &\\]+)\\end", text)
+        stated = [f"[{each}]".replace("&", ",").replace(r"\\", ";") for each in points + tables]
+        for part in exercise.parts:
+            if part is not other and isinstance(part.kind, Quantity | Example):
+                fields = list(part.answer) if isinstance(part.kind, Example) else []
+                answers = [dict.fromkeys(fields, each) or each for each in stated]
+                assert not any(marked(part, each).correct for each in answers), (other.id, part.id)
+
+
 def secrets(part):
     if isinstance(part.kind, Choice) and not part.kind.texts:
         return [part.answer]

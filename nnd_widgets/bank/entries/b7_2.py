@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts import setting
+from nnd_widgets.bank.shared_parts import conventions, setting
 from nnd_widgets.bank.shared_parts.heavy_ball import ETA, MU, RULE, formula_in
 from nnd_widgets.bank.shared_parts.setting import pair, require
 from nnd_widgets.checking import Mistake, Part, Quantity, group
@@ -64,11 +64,7 @@ def build(steep: int = 10, rate: float = 0.15, share: float = 0.5) -> Exercise:
         [
             Mistake("momentum-left-out", plain[3], "This has no momentum."),
             Mistake("one-step-too-few", heavy[2], "The start is not a step."),
-            Mistake(
-                "gradient-averaged",
-                third_point(rate=eta * (1 - mu)),
-                "In this rule, the gradient is not multiplied by 1 − μ.",
-            ),
+            conventions.hagans_momentum(third_point(rate=eta * (1 - mu))),
             Mistake(
                 "looks-ahead",
                 third_point(rate=eta, nesterov=True),
@@ -152,6 +148,7 @@ def _wider_limit() -> Part:
         formula_in("lambda1", "lambda2", "mu"),
         limit,
         [
+            conventions.hagans_momentum(limit / (1 - MU)),
             Mistake("momentum-left-out", 2 / _STEEP, "Momentum moves the limit."),
             Mistake(
                 "effective-rate-as-limit",

@@ -3,6 +3,7 @@
 import sympy
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.heavy_ball import ETA, MU, formula_in
 from nnd_widgets.checking import Mistake, Part
 
@@ -23,6 +24,7 @@ def build() -> Exercise:
             kind,
             found[m],
             [
+                conventions.hagans_momentum(found[m] / (1 - MU)),
                 Mistake("misprint-mass", found[m] / ETA, "The η² in equation 7.115 is a misprint."),
                 Mistake(
                     "other-difference",
@@ -43,7 +45,14 @@ def build() -> Exercise:
             r"Find the drag $\nu$.",
             kind,
             found[nu],
-            [Mistake("mass-term-left-out", h / ETA, "The mass's term holds the new step too.")],
+            [
+                Mistake(
+                    "mass-term-left-out",
+                    h / ETA,
+                    "The mass's term holds the new step too. Or did you follow Hagan's "
+                    "convention, with 1 − μ on the gradient? The rule here has none.",
+                )
+            ],
             ["Compare the coefficients of the new step."],
             r"$m/h^2 + \nu/h = 1/\eta$ gives $\nu = (1 - \mu)h/\eta$. At $\mu = 1$ there is no "
             "drag, and the ball never comes to rest.",
@@ -54,6 +63,7 @@ def build() -> Exercise:
             formula_in("eta", "mu"),
             steady,
             [
+                conventions.hagans_momentum(ETA),
                 Mistake("alternating-series", ETA / (1 + MU), "That is for a slope that flips."),
                 Mistake("series-cut-short", ETA * (1 + MU), "That is only the second step."),
             ],

@@ -6,6 +6,7 @@ from typing import Any
 import sympy
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.heavy_ball import ETA, MU, RULE, formula_in
 from nnd_widgets.checking import Mistake, Part, Quantity
 
@@ -18,6 +19,7 @@ def build(rate: float = 0.1, share: float = 0.9, slope: int = 2, steps: int = 10
     step = settled * (1 - MU**L)
     weight = w0 + settled * (L - MU * (1 - MU**L) / (1 - MU))
     slips = [
+        conventions.hagans_momentum(weight.subs(ETA, ETA * (1 - MU))),
         Mistake("settled-at-once", w0 + L * settled, "The first steps have not yet got up speed."),
         Mistake("momentum-left-out", w0 - L * ETA * g, "This has no momentum."),
         Mistake("last-step-only", w0 + step, "Add up all the steps."),
@@ -35,6 +37,7 @@ def build(rate: float = 0.1, share: float = 0.9, slope: int = 2, steps: int = 10
             formula_in("eta", "mu", "g", "L"),
             step,
             [
+                conventions.hagans_momentum(step * (1 - MU)),
                 Mistake("one-step-too-many", step.subs(L, L + 1), "Test it with L = 1."),
                 Mistake("settled-at-once", settled, "That is the limit after many steps."),
                 Mistake("uphill", -step, "The steps go against the gradient."),

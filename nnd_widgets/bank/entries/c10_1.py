@@ -87,7 +87,9 @@ def build(A: Any = ((2, 1), (1, 3)), d: Any = (-2, 0)) -> Exercise:
         Follows([updated], lambda own: -own @ floats(g)),
     )
     introduction = (
-        rf"Run DFP on ${matrix_equation(F)}$, from the origin and with $\mathbf H = \mathbf I$."
+        rf"Run DFP on ${matrix_equation(F)}$, from the origin and with $\mathbf H = \mathbf I$. "
+        r"Here $\mathbf H$ estimates the *inverse* Hessian, and the step $\mathbf p$ is the rate "
+        r"times the direction $\mathbf d$."
     )
     return Exercise("A quasi-Newton step by hand", introduction, [step, change, updated, direction])
 

@@ -56,6 +56,7 @@ def build() -> Exercise:
     )
     introduction = (
         r"A search goes along a downhill direction $\mathbf d$, at a rate $\alpha > 0$. The slope "
-        r"$\mathbf g^T \mathbf d$ is $s$ at the start of the step, and $t$ at its end."
+        r"$\mathbf g^T \mathbf d$ is $s$ at the start of the step, and $t$ at its end. The step "
+        r"is $\mathbf p$, and it changes the gradient by $\mathbf q$."
     )
     return Exercise("What the search must promise", introduction, [curvature, bound, armijo])

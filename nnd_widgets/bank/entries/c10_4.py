@@ -19,11 +19,16 @@ def build(A: Any = ((3, 1), (1, 2)), weights: int = 20_000, memory: int = 10) ->
     final = Part(
         "final",
         f"BFGS with exact searches takes two steps to minimise a quadratic whose Hessian is "
-        rf"${tex(F.A)}$. What is $\mathbf H$ after the second update?",
+        rf"${tex(F.A)}$. Its matrix $\mathbf H$ gives the direction "
+        r"$-\mathbf H \mathbf g$. What is $\mathbf H$ after the second update?",
         Quantity(),
         H,
         [
-            Mistake("not-inverted", A, "Which matrix does H estimate?"),
+            Mistake(
+                "not-inverted",
+                A,
+                "This follows the convention that estimates the Hessian. What does H estimate?",
+            ),
             Mistake("product", [[1, 0], [0, 1]], "That is HA."),
         ],
         ["You need neither the start nor the update's formula."],

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.fits import damped_step
 from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
@@ -24,7 +25,7 @@ def build(height: int = 3, y: Any = (5, 2, 1)) -> Exercise:
         Quantity(),
         r,
         [
-            Mistake("residual-sign", -r, "Here a residual is the model minus the data."),
+            conventions.hagans_errors(-r),
             Mistake("residuals-squared", r**2, "The squares belong to F, not to the residuals."),
         ],
         ["With $x_2 = 0$, the model is the same at every $t$."],
@@ -36,6 +37,7 @@ def build(height: int = 3, y: Any = (5, 2, 1)) -> Exercise:
         Quantity(),
         J,
         [
+            conventions.hagans_errors(-J),
             Mistake("lost-sign", J * [1, -1], "Check the sign of the derivative of 1/(1 + x2 t)."),
             Mistake(
                 "chain-rule",
@@ -67,7 +69,8 @@ def build(height: int = 3, y: Any = (5, 2, 1)) -> Exercise:
     )
     introduction = (
         rf"Fit $y = \dfrac{{x_1}}{{1 + x_2 t}}$ to the values $y = {pair(y)}$, measured at "
-        rf"$t = {pair(t)}$. The first guess is $\mathbf x_0 = {pair(x)}$."
+        rf"$t = {pair(t)}$. The first guess is $\mathbf x_0 = {pair(x)}$. "
+        f"{conventions.LEAST_SQUARES}"
     )
     return Exercise("A Gauss-Newton step by hand", introduction, [residuals, jacobian, step])
 

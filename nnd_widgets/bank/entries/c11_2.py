@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.choices import yes_or_no
 from nnd_widgets.bank.shared_parts.fits import damped_step
 from nnd_widgets.bank.shared_parts.setting import pair, tex
@@ -30,7 +31,8 @@ def build(column: Any = (1, 2, 1), r: Any = (1, 2, -2), damping: int = 2) -> Exe
     )
     step = Part(
         "step",
-        rf"Find the damped step $\mathbf p$ for $\lambda = {damping}$.",
+        r"The damped step solves $(\mathbf J^T \mathbf J + \lambda \mathbf I) \mathbf p = "
+        rf"-\mathbf J^T \mathbf r$. Find it for $\lambda = {damping}$.",
         Quantity(),
         p,
         [
@@ -38,7 +40,14 @@ def build(column: Any = (1, 2, 1), r: Any = (1, 2, -2), damping: int = 2) -> Exe
             Mistake(
                 "damping-halved",
                 damped_step(J, r, damping / 2),
-                "Add λ to JᵀJ itself, and not to twice it.",
+                "This follows another convention, in which λ is added to 2JᵀJ. Here it is added "
+                "to JᵀJ itself.",
+            ),
+            Mistake(
+                "damping-scaled",
+                -np.linalg.solve(JJ + damping * np.diag(np.diag(JJ)), Jr),
+                "This follows Marquardt's convention, in which λ multiplies the diagonal of JᵀJ. "
+                "Here it multiplies I.",
             ),
             Mistake(
                 "damping-everywhere",
@@ -46,7 +55,7 @@ def build(column: Any = (1, 2, 1), r: Any = (1, 2, -2), damping: int = 2) -> Exe
                 "λ goes on the diagonal only.",
             ),
         ],
-        [r"Add $\lambda \mathbf I$ to the matrix in the Gauss-Newton equations."],
+        [r"Form $\mathbf J^T \mathbf J$ and $\mathbf J^T \mathbf r$, and solve two equations."],
         rf"${tex(JJ + damping * np.eye(2))} \mathbf p = {tex(-Jr)}$ gives ${pair(p)}$.",
     )
     predicted = Part(
@@ -55,7 +64,11 @@ def build(column: Any = (1, 2, 1), r: Any = (1, 2, -2), damping: int = 2) -> Exe
         Quantity(),
         left @ left,
         [
-            Mistake("half-included", left @ left / 2, "Our F has no half."),
+            Mistake(
+                "half-included",
+                left @ left / 2,
+                "This follows the convention with a half in front of F. Here there is none.",
+            ),
             Mistake("fall-not-value", r @ r - left @ left, "This is the fall in F, not F itself."),
             Mistake(
                 "penalty-included", left @ left + damping * p @ p, "Leave out the charge on p."
@@ -67,7 +80,8 @@ def build(column: Any = (1, 2, 1), r: Any = (1, 2, -2), damping: int = 2) -> Exe
     )
     after = Part(
         "damping",
-        rf"In fact $F$ is ${r @ r + 3}$ there. By Bishop's rule, what is the next $\lambda$?",
+        rf"In fact $F$ is ${r @ r + 3}$ there. Bishop's rule changes $\lambda$ by a factor of 10 "
+        r"after each trial. What is the next $\lambda$?",
         Quantity(),
         10 * damping,
         [Mistake("rule-reversed", damping / 10, "Did F fall? Compare it with r·r at the start.")],
@@ -75,7 +89,10 @@ def build(column: Any = (1, 2, 1), r: Any = (1, 2, -2), damping: int = 2) -> Exe
         rf"$F$ has risen from ${r @ r}$. The step is refused, and $\lambda$ becomes "
         f"${10 * damping}$.",
     )
-    introduction = rf"At some point, $\mathbf J = {tex(J)}$ and $\mathbf r = {tex(r)}$."
+    introduction = (
+        f"{conventions.LEAST_SQUARES} "
+        rf"At some point, $\mathbf J = {tex(J)}$ and $\mathbf r = {tex(r)}$."
+    )
     return Exercise("A damped step by hand", introduction, [exists, step, predicted, after])
 
 

@@ -20,7 +20,11 @@ def build() -> Exercise:
         formula,
         2 * J**2,
         [
-            Mistake("lost-two", J**2, "This is JᵀJ. F has no half in front."),
+            Mistake(
+                "lost-two",
+                J**2,
+                "This is JᵀJ, as in the convention with a half in front of F. Here F has none.",
+            ),
             Mistake("whole-hessian", (r**2).diff(x, 2), "This is the whole second derivative."),
             Mistake("chain-rule", 2 * (J / t) ** 2, "The derivative of the exponent is missing."),
         ],
@@ -33,7 +37,11 @@ def build() -> Exercise:
         formula,
         2 * r * J.diff(x),
         [
-            Mistake("lost-two", r * J.diff(x), "A factor from differentiating r² is missing."),
+            Mistake(
+                "lost-two",
+                r * J.diff(x),
+                "This follows the convention with a half in front of F. Here F has none.",
+            ),
             Mistake(
                 "residual-left-out", 2 * J.diff(x), "This term should vanish at a perfect fit."
             ),

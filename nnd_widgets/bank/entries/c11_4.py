@@ -29,8 +29,9 @@ def build(slope: int = 2, bend: int = 4) -> Exercise:
     kept = 1 + slope**2
     factor = Part(
         "factor",
-        f"The residuals $x + {slope}$ and ${bend} x^2 + {slope} x - 1$ make $F$ stationary at "
-        "$x = 0$. Very close to it, by what factor does a Gauss-Newton step multiply $x$?",
+        f"The residuals $x + {slope}$ and ${bend} x^2 + {slope} x - 1$ make $F$, the sum of "
+        "their squares, stationary at $x = 0$. Very close to it, by "
+        "what factor does a Gauss-Newton step multiply $x$?",
         Quantity(),
         2 * bend / kept,
         [

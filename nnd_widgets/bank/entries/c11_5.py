@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.bank.shared_parts.fits import damped_step
 from nnd_widgets.bank.shared_parts.setting import pair, tex
@@ -24,6 +25,7 @@ def build(u: Any = (1, 0, 1), y: Any = (0, 2, 1, 3)) -> Exercise:
         Quantity(),
         J,
         [
+            conventions.hagans_errors(-J),
             Mistake("lost-sign", J * [1, -1], "Check the sign with which β enters the residual."),
             Mistake("no-delay", np.column_stack([u, -now]), "β multiplies the previous output."),
         ],

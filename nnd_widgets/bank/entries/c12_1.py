@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.networks import Network
@@ -36,7 +37,7 @@ def build(a: int = 2, w2: int = 6, b2: int = 1, target: float = 2.5) -> Exercise
         Quantity(),
         delta2,
         [
-            Mistake("lost-two", delta2 / 2, "Our loss has no half in front."),
+            conventions.halved_loss(delta2 / 2),
             Mistake("lost-sign", -delta2, "Would a larger output raise the loss, or lower it?"),
         ],
         ["A linear unit has $h' = 1$."],
@@ -49,11 +50,13 @@ def build(a: int = 2, w2: int = 6, b2: int = 1, target: float = 2.5) -> Exercise
         Quantity(),
         delta1,
         [
+            conventions.halved_loss(delta1 / 2),
             Mistake("slope-left-out", w2 * delta2, "The slope of the hidden unit is missing."),
             Mistake("weight-left-out", delta2 / 4, "δ travels back through the output's weight."),
             Mistake("output-for-slope", 2 * delta1, "Use the unit's slope, not its output."),
         ],
-        ["The logistic function's slope is $y(1 - y)$, where $y$ is its own output."],
+        ["You need the slope of the logistic function at the hidden unit's sum."],
+        r"The slope is $h(1 - h) = 0.25$, so "
         rf"$\delta = 0.25 \times {w2} \times ({tex(delta2)}) = {tex(delta1)}$.",
         Follows([last], lambda delta: w2 * delta / 4),
     )
@@ -63,6 +66,8 @@ def build(a: int = 2, w2: int = 6, b2: int = 1, target: float = 2.5) -> Exercise
         Quantity(),
         g,
         [
+            conventions.halved_loss(g / 2),
+            conventions.weights_first(g[[0, 2, 1, 3]]),
             Mistake("input-left-out", g[[1, 1, 3, 3]], "A weight's δ is multiplied by its input."),
             Mistake("sum-for-output", g * [1, 1, 0, 1], "w2 multiplies h(v), not v."),
             Mistake("step-for-gradient", -g, "This is the way down. The gradient points up."),
@@ -74,7 +79,9 @@ def build(a: int = 2, w2: int = 6, b2: int = 1, target: float = 2.5) -> Exercise
     introduction = (
         r"A 1-1-1 network computes $w_2\,h(w_1 a + b_1) + b_2$, where $h$ is the logistic function "
         f"and $(w_1, b_1, w_2, b_2) = {pair(x)}$. Its one sample has the input $a = {a}$ and the "
-        f"target ${tex(target)}$."
+        rf"target ${tex(target)}$. The loss is $(\text{{output}} - \text{{target}})^2$, with no "
+        r"half in front. A unit's $\delta$, which Hagan calls its sensitivity, is the derivative "
+        "of the loss by its summed input $v$."
     )
     return Exercise("Backpropagation by hand", introduction, [output, last, hidden, gradient])
 

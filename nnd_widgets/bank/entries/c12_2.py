@@ -3,6 +3,7 @@
 import sympy
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.checking import Formula, Mistake, Part
 
@@ -34,7 +35,7 @@ def build() -> Exercise:
         2 * (y - t) * h_slope,
         [
             Mistake("slope-left-out", 2 * (y - t), "This is the derivative by y, not by v."),
-            Mistake("lost-two", (y - t) * h_slope, "Our loss has no half in front."),
+            conventions.halved_loss((y - t) * h_slope),
         ],
         ["Multiply $dF/dy$ by $dy/dv$."],
         r"By the chain rule, $\delta = 2(y - t)\,y(1 - y)$.",

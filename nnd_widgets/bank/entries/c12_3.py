@@ -5,6 +5,7 @@ from random import Random
 from typing import Any
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.setting import pair
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.networks import Network
@@ -46,10 +47,11 @@ def build(inputs: int = 5, units: int = 4, weights: Any = (2, -1, 3, 4)) -> Exer
         "twin",
         r"Now take $w_2\,h(w_1 a + b_1) + b_2$ with a *logistic* $h$, and "
         f"$(w_1, b_1, w_2, b_2) = {pair(weights)}$. Find the other weights that give the same "
-        "output for every $a$.",
+        "output for every $a$, in the same order.",
         Quantity(),
         [-w1, -b1, -w2, b2 + w2],
         [
+            conventions.weights_first([-w1, -w2, -b1, b2 + w2]),
             Mistake("as-for-tanh", [-w1, -b1, -w2, b2], "That works for tanh. Is this h odd?"),
             Mistake("all-flipped", [-w1, -b1, -w2, -b2], "Compare the outputs for a huge a."),
             Mistake("nothing-changed", list(weights), "These are the weights that you were given."),

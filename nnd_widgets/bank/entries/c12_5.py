@@ -33,7 +33,8 @@ def build(targets: Any = (1, 5, 6)) -> Exercise:
     )
     error = Part(
         "error",
-        "What is the normalised error on these three samples then?",
+        "The normalised error is the root mean square of the misses, divided by that of a model "
+        "which always guesses the mean target. What is it on these three samples then?",
         Quantity(),
         np.sqrt(misses / spread),
         [

@@ -3,6 +3,7 @@
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.checking import Case, Code, Mistake, Part
 from nnd_widgets.networks import Network
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
@@ -52,7 +53,7 @@ def build() -> Exercise:
         _by_network,
         [
             Mistake("wrong-activation", _logistic_slope, "That is the logistic function's slope."),
-            Mistake("lost-two", lambda *given: _by_network(*given) / 2, "The 2 was right."),
+            conventions.halved_loss(lambda *given: _by_network(*given) / 2),
         ],
         ["Of what is the slope of tanh a function: of the unit's sum, or of its output?"],
         r"The slope is $1 - \tanh^2 v = 1 - y^2$, and the code took tanh of $y$ again. Every sign "
@@ -60,7 +61,8 @@ def build() -> Exercise:
     )
     introduction = (
         "This network has a tanh hidden layer and one linear output, and `a` and `t` are a "
-        "sample's input and target. Trained by this gradient, its loss does go down. But a check "
-        "by finite differences fails, the more so when the weights are large."
+        "sample's input and target. The loss is the squared error, with no half in front. Trained "
+        "by this gradient, it does go down. But a check by finite differences fails, the more so "
+        "when the weights are large."
     )
     return Exercise("Find the bug", introduction, [mend])

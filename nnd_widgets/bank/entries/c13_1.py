@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.setting import pair, tex, without_noise
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 
@@ -20,6 +21,7 @@ def build(inputs: Any = ((1, 2), (3, -1)), targets: Any = (4, 1), rate: float = 
 
     x1 = without_noise(x0 + change(x0, a1, t1))
     x2 = without_noise(x1 + change(x1, a2, t2))
+    doubled = x0 + 2 * change(x0, a1, t1)
     first = Part(
         "x1",
         "What are the weights after the first sample?",
@@ -27,7 +29,7 @@ def build(inputs: Any = ((1, 2), (3, -1)), targets: Any = (4, 1), rate: float = 
         x1,
         [
             Mistake("uphill", 2 * x0 - x1, "The error is the target minus the output."),
-            Mistake("two-kept", 2 * x1 - x0, "In LMS the rate has already absorbed the 2."),
+            conventions.hagans_lms(doubled),
             Mistake("step-not-added", x1 - x0, "This is the change. Add it to the weights."),
             Mistake("target-for-error", x0 + rate * t1 * a1, "Use the error, not the target."),
         ],
@@ -40,6 +42,8 @@ def build(inputs: Any = ((1, 2), (3, -1)), targets: Any = (4, 1), rate: float = 
         Quantity(),
         x2,
         [
+            conventions.hagans_lms(doubled + 2 * change(doubled, a2, t2)),
+            conventions.hagans_lms(x1 + 2 * change(x1, a2, t2)),
             Mistake("batch-step", x1 + change(x0, a2, t2), "Find this error with the new weights."),
             Mistake("restarted", x0 + change(x0, a2, t2), "Carry on from the first update."),
         ],
@@ -48,7 +52,8 @@ def build(inputs: Any = ((1, 2), (3, -1)), targets: Any = (4, 1), rate: float = 
         Follows([first], lambda x: x + change(x, a2, t2)),
     )
     introduction = (
-        rf"LMS starts at $\mathbf x = {pair(x0)}$ with $\alpha = {rate}$. It sees the input "
+        f"{conventions.LMS}\n\n"
+        rf"It starts at $\mathbf x = {pair(x0)}$ with $\alpha = {rate}$. It sees the input "
         f"${pair(a1)}$ with the target ${t1}$, and then ${pair(a2)}$ with the target ${t2}$."
     )
     return Exercise("LMS by hand", introduction, [first, second])

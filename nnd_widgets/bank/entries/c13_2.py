@@ -1,11 +1,13 @@
 """The three limits on the rate of LMS."""
 
+from dataclasses import replace
 from random import Random
 from typing import Any
 
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.setting import pair, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 
@@ -37,7 +39,7 @@ def build(along: int = 3, across: int = 1) -> Exercise:
         Quantity(),
         2 / most,
         [
-            Mistake("one-over-lambda-max", 1 / most, "When does |1 − αλ| reach one?"),
+            replace(conventions.hagans_lms(1 / most), name="one-over-lambda-max"),
             Mistake("smallest-eigenvalue", 2 / least, "The largest eigenvalue sets the limit."),
             Mistake("trace-for-eigenvalue", 2 / np.trace(R), "That is the rule of thumb."),
         ],
@@ -51,6 +53,7 @@ def build(along: int = 3, across: int = 1) -> Exercise:
         Quantity(),
         2 / longest,
         [
+            conventions.hagans_lms(1 / longest),
             Mistake("mean-for-every", 2 / most, "That limit speaks only of the mean."),
             Mistake("trace-for-longest", 2 / np.trace(R), "Guard against the worst input."),
             Mistake("length-not-squared", 2 / np.sqrt(longest), "Use aᵀa, the squared length."),
@@ -59,6 +62,7 @@ def build(along: int = 3, across: int = 1) -> Exercise:
         rf"The longer has $\mathbf a^T \mathbf a = {longest}$, so the limit is $2/{longest}$.",
     )
     introduction = (
+        f"{conventions.LMS}\n\n"
         f"Each input is ${pair(inputs[0])}$ or ${pair(inputs[1])}$, by the toss of a coin."
     )
     return Exercise("How fast can LMS go?", introduction, [matrix, mean, every])

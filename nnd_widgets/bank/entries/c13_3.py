@@ -79,7 +79,10 @@ def build(variances: Any = (1, 2), a: Any = (1, 2), target: int = 8) -> Exercise
     )
     introduction = (
         rf"RLS, with no forgetting, holds $\mathbf x = {pair(x)}$ and $\mathbf P = {tex(P)}$. "
-        rf"A sample arrives with $\mathbf a = {pair(a)}$ and $t = {target}$."
+        rf"A sample arrives with $\mathbf a = {pair(a)}$ and $t = {target}$. Its error $e$ is "
+        r"the target minus the output. The gain is $\mathbf k = \mathbf P \mathbf a / (1 + "
+        r"\mathbf a^T \mathbf P \mathbf a)$. RLS adds $e \mathbf k$ to $\mathbf x$, and takes "
+        r"$\mathbf k \mathbf a^T \mathbf P$ from $\mathbf P$."
     )
     return Exercise("RLS by hand", introduction, [gain, weights, covariance, extended])
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.streams import one_pass, stream
 from nnd_widgets.checking import Code, Mistake, Part
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
@@ -33,13 +34,14 @@ def build() -> Exercise:
         one_pass("lms", "rate"),
         [
             Mistake("uphill", _at(-1), "It goes uphill."),
-            Mistake("two-kept", _at(2), "In LMS the rate has already absorbed the 2."),
+            conventions.hagans_lms(_at(2)),
             Mistake("batch-step", _batch, "It takes every error at the starting weights."),
         ],
         ["`for a, t in zip(inputs, targets):` gives one sample at a time, and `a @ x` the output."],
         "Each error is found with the weights that the sample before has just changed.",
     )
     introduction = (
+        f"{conventions.LMS}\n\n"
         "`inputs` is a numpy array with a row for each sample, and `x` is a numpy vector."
     )
     return Exercise("Write LMS", introduction, [write])

@@ -32,7 +32,8 @@ def build() -> Exercise:
             Mistake(
                 "average-for-sum",
                 lambda f, x, steps, rate, mu: sgd(f, x, steps, rate * (1 - mu), mu),
-                "It keeps an average of the gradients, as Adam does. Keep their sum.",
+                "This follows Hagan's convention, and Adam's: it multiplies the gradient by 1 − μ, "
+                "and so keeps an average. Here v is a sum.",
             ),
             Mistake(
                 "momentum-forgotten",

@@ -48,7 +48,7 @@ def build(function: str = "x1^3 + 2x1x2 + x2^2", at: Any = (1, 2)) -> Exercise:
     )
     curvature = Part(
         "curvature",
-        "What is the curvature in that direction?",
+        "What is the curvature in that direction: the second derivative of $F$ by distance?",
         Quantity(),
         p @ A @ p / 25,
         [

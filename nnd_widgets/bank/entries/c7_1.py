@@ -70,7 +70,8 @@ def build(weight: int = 3, start: Any = (1, 1)) -> Exercise:
     ]
     introduction = (
         f"Take ${setting.equation(F)}$. Stand at ${pair(x)}$, and search along "
-        r"$\mathbf p = -\mathbf g$."
+        r"$\mathbf p = -\mathbf g$, without rescaling it. Along that line, "
+        r"$\phi(\alpha) = F(\mathbf x + \alpha \mathbf p)$."
     )
     return Exercise("Backtracking by hand", introduction, parts)
 

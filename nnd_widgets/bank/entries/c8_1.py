@@ -28,8 +28,9 @@ def build(steep: int = 6, start: Any = (2, 0.7)) -> Exercise:
     parts = [
         Part(
             "bold",
-            "The bold driver begins with the rate $0.25$, and uses the factors $1.1$ and $0.5$. "
-            "Where is it after three tries, counting any that it takes back?",
+            "The bold driver tries a step of steepest descent, at first with the rate $0.25$. If "
+            "$F$ falls, it keeps the step and multiplies the rate by $1.1$. If not, it takes the "
+            "step back and halves the rate. Where is it after three tries?",
             Quantity(),
             bold[3],
             [
@@ -51,8 +52,9 @@ def build(steep: int = 6, start: Any = (2, 0.7)) -> Exercise:
         ),
         Part(
             "rprop",
-            "Rprop begins with steps of length $0.5$, and uses the factors $1.2$ and $0.5$. It "
-            "takes nothing back. Where is it after three steps?",
+            "Rprop moves each variable against its slope, at first by $0.5$. Before each later "
+            "step, it multiplies that length by $1.2$ if the slope has kept its sign, and by $0.5$ "
+            "if not. It takes nothing back. Where is it after three steps?",
             Quantity(),
             signs[3],
             [

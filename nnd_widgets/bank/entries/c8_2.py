@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.choices import choice, lettered
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.scenes.spectra import Spectrum
@@ -19,11 +20,13 @@ def build(gentle: int = 4, steep: int = 64) -> Exercise:
     (rate, share), kappa = spectrum.best_pair(), spectrum.condition
     best = Part(
         "best",
+        f"{conventions.MOMENTUM} "
         rf"A quadratic's Hessian has the eigenvalues {gentle} and {steep}. Give the best rate and "
         r"momentum, as $(\alpha, \mu)$.",
         Quantity(),
         [rate, share],
         [
+            conventions.hagans_momentum([rate / (1 - share), share]),
             Mistake("not-squared", [rate, math.sqrt(share)], "The formula gives √μ."),
             Mistake(
                 "rate-without-momentum",

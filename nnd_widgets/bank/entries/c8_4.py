@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.programs import bug, steepest_descent
 from nnd_widgets.checking import Method, Mistake, Part, by_solver, trial
 from nnd_widgets.solvers import Objective
@@ -42,7 +43,7 @@ def _momentum_part() -> Part:
     trials = [trial(*problem, 5, rate=0.05, momentum=0.7) for problem in _PROBLEMS]
     return Part(
         "momentum",
-        "Write steepest descent with momentum. The first step has none before it.",
+        f"{conventions.MOMENTUM} The first step has none before it. Write this method.",
         Method(heavy_ball, trials, shown=trial(*_VALLEY, 60, rate=0.03, momentum=0.6)),
         by_solver("momentum", "rate", "momentum"),
         [
@@ -51,10 +52,8 @@ def _momentum_part() -> Part:
                 lambda f, x, steps, rate, _: steepest_descent(f, x, steps, rate),
                 "The last step is forgotten. Is it set to zero inside the loop?",
             ),
-            Mistake(
-                "gradient-averaged",
-                lambda f, x, steps, rate, mu: heavy_ball(f, x, steps, rate * (1 - mu), mu),
-                "It multiplies the gradient by 1 − μ.",
+            conventions.hagans_momentum(
+                lambda f, x, steps, rate, mu: heavy_ball(f, x, steps, rate * (1 - mu), mu)
             ),
             Mistake(
                 "momentum-sign",
@@ -90,8 +89,8 @@ def _rmsprop_part() -> Part:
     trials = [trial(*problem, 5, rate=0.05) for problem in _PROBLEMS]
     return Part(
         "rmsprop",
-        r"Write RMSprop. Start the running average at zero, use $\rho = 0.9$, and add $10^{-8}$ "
-        "to the root before you divide by it.",
+        r"Write RMSprop. Each variable has a running average $v$, which starts at zero. A step "
+        r"sets $v \leftarrow 0.9v + 0.1g^2$, and then moves by $-\alpha g / (\sqrt v + 10^{-8})$.",
         Method(rmsprop, trials, shown=trial(*_VALLEY, 250, rate=0.03)),
         by_solver("rmsprop", "rate"),
         [
@@ -107,7 +106,7 @@ def _rmsprop_part() -> Part:
                 "The average starts from zero at every step.",
             ),
         ],
-        ["Update the average first, and then take the step."],
+        ["In numpy, `g**2` and `v**0.5` work on every entry at once."],
         "In the explorer it nears the minimum, and then begins to hop. As the average fades, the "
         "effective rate climbs past the stable limit. To finish, `rate` must be lowered.",
     )

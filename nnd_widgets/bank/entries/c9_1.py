@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.bank.shared_parts import drawing
+from nnd_widgets.bank.shared_parts import conventions, drawing
 from nnd_widgets.bank.shared_parts.setting import pair, require, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
@@ -93,7 +93,7 @@ def build(A: Any = ((1, 3), (3, 1)), g: Any = (3, -1), damping: int = 4) -> Exer
     )
     introduction = (
         rf"At some point, $F$ has the gradient $\mathbf g = {tex(g)}$ and the Hessian "
-        rf"$\mathbf A = {tex(A)}$."
+        rf"$\mathbf A = {tex(A)}$. {conventions.DAMPED_STEP}"
     )
     return Exercise("A damped step by hand", introduction, [uphill, floor, step, decrease])
 

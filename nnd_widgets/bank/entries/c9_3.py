@@ -51,16 +51,17 @@ def build(start: float = 2, radius: float = 3.75) -> Exercise:
     )
     kept = yes_or_no(
         "kept",
-        "Does the method move to the new point?",
+        r"The method keeps a step whenever $\rho > 0$. Does it move to the new point?",
         not trial.rejected,
         if_wrong=("acceptance", "Whether to move depends only on whether F has fallen."),
         hints=["Moving and choosing the next radius are two separate decisions."],
-        solution="A step is kept whenever $F$ falls, however poor the ratio.",
+        solution=r"$\rho > 0$ just when $F$ falls, however poor the model was.",
     )
     outcomes = {"doubled": 2 * radius, "kept": radius, "quartered": radius / 4}
     following = Part(
         "radius",
-        "What is the next radius, by the notebook's rules?",
+        r"The radius is doubled if $\rho > 0.75$, quartered if $\rho \le 0.25$, and otherwise "
+        "kept. What is the next radius?",
         Quantity(),
         trial.next_radius(),
         [
@@ -68,7 +69,7 @@ def build(start: float = 2, radius: float = 3.75) -> Exercise:
             for name, value in outcomes.items()
             if abs(value - trial.next_radius()) > radius / 10
         ],
-        [r"Double it if $\rho > 0.75$, and quarter it if $\rho \le 0.25$."],
+        ["Which of the three cases is your ratio in?"],
         rf"With $\rho = {tex(trial.ratio)}$, the next radius is ${tex(trial.next_radius())}$.",
     )
     introduction = (

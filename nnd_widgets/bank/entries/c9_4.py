@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.bank.model import Exercise
+from nnd_widgets.bank.shared_parts import conventions
 from nnd_widgets.bank.shared_parts.choices import lettered
 from nnd_widgets.checking import Mistake, Part, Quantity
 from nnd_widgets.solvers import solve_linear
@@ -16,8 +17,9 @@ NOTEBOOK = "09-making-newton-safe"
 def build(eigenvalues: Any = (1, 1, 1, 4, 4, 9, 9, 9, 25), damping: int = 1000) -> Exercise:
     rate = Part(
         "rate",
-        rf"A Hessian's eigenvalues all lie between $-1$ and $1$. With $\lambda = {damping}$, the "
-        "damped step is almost a step of steepest descent. At what rate?",
+        rf"{conventions.DAMPED_STEP} The eigenvalues of the Hessian $\mathbf A$ all lie between "
+        rf"$-1$ and $1$. With $\lambda = {damping}$, the step is almost a step of steepest "
+        "descent. At what rate?",
         Quantity(),
         1 / damping,
         [Mistake("not-inverted", damping, "Does more damping give a longer step, or a shorter?")],
