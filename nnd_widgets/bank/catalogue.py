@@ -1,27 +1,46 @@
 """Finding exercises and problem types, and making them with other numbers.
 
-Each is one module, in entries/ or problem_templates/, with `build(**numbers)` and usually
-`draw(rng)`. A module is imported only when it is asked for.
+Each is one file in entries/ or problem_templates/, which is read only when it is asked for. It is
+a document, or else a module with `build(**numbers)` and usually `draw(rng)`.
 """
 
 import inspect
-import pkgutil
 import random
 import re
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from nnd_widgets.bank import entries, problem_templates
+from nnd_widgets.bank import document, entries, problem_templates
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.errors import InputError, unknown
 
 _MOST_DRAWS = 200
 
 
-def _modules(package: ModuleType) -> list[str]:
-    return [module.name for module in pkgutil.iter_modules(package.__path__)]
+class Document:
+    """An entry in TOML, with the attributes that an entry in Python has."""
+
+    def __init__(self, path: Path) -> None:
+        self.table = document.load(path)
+        self.NOTEBOOK, self.PLACE = self.table["notebook"], self.table.get("place", 0)
+
+    def build(self, seed: str | None = None) -> Exercise:
+        return document.build(self.table, seed)
+
+
+@cache
+def _files() -> dict[str, Path]:
+    """The file of each problem type and exercise. C1.3 is in C1.3.toml, or in c1_3.py."""
+    types, own = (Path(package.__path__[0]) for package in (problem_templates, entries))
+    files = {path.stem: path for path in types.glob("[!_.]*.py")}
+    for path in [*own.glob("[!_.]*.py"), *own.glob("[!_.]*.toml")]:
+        id = path.stem.upper().replace("_", ".")
+        if files.setdefault(id, path) != path:
+            raise RuntimeError(f"{files[id].name} and {path.name} are both the exercise {id}.")
+    return files
 
 
 def _natural_order(id: str) -> list[Any]:
@@ -34,9 +53,7 @@ def exercise_ids() -> list[str]:
     >>> "E9.2" in exercise_ids()
     True
     """
-    return sorted(
-        (name.upper().replace("_", ".") for name in _modules(entries)), key=_natural_order
-    )
+    return sorted(filter(str.isupper, _files()), key=_natural_order)
 
 
 def problem_types() -> list[str]:
@@ -45,7 +62,7 @@ def problem_types() -> list[str]:
     >>> "fixed_rate" in problem_types()
     True
     """
-    return sorted(_modules(problem_templates))
+    return sorted(filter(str.islower, _files()))
 
 
 def home_of(id: str) -> str:
@@ -53,24 +70,34 @@ def home_of(id: str) -> str:
     return ".".join(id.split(".")[:2])
 
 
-def entry(id: str) -> ModuleType:
-    """The module in which one of the bank's exercises is written."""
+def file_of(name: str) -> Path:
+    """The file in which an exercise or a problem type is written."""
+    if name not in _files():
+        raise unknown("exercise or problem type", name, [*exercise_ids(), *problem_types()])
+    return _files()[name]
+
+
+def entry(id: str) -> ModuleType | Document:
+    """One of the bank's exercises as it is written."""
     if id not in exercise_ids():
         raise unknown("exercise", id, exercise_ids())
-    return import_module(f"{entries.__name__}.{id.lower().replace('.', '_')}")
+    return _source(id)
 
 
-def _source(name: str) -> ModuleType:
-    if name in problem_types():
-        return import_module(f"{problem_templates.__name__}.{name}")
-    if name in exercise_ids():
-        return entry(name)
-    raise unknown("exercise or problem type", name, [*exercise_ids(), *problem_types()])
+@cache
+def _source(name: str) -> ModuleType | Document:
+    path = file_of(name)
+    if path.suffix == ".toml":
+        return Document(path)
+    return import_module(f"{__package__}.{path.parent.name}.{path.stem}")
 
 
 def varies(name: str) -> bool:
     """Whether an exercise or a problem type has other numbers to draw."""
-    return hasattr(_source(name), "draw")
+    source = _source(name)
+    return (
+        document.varies(source.table) if isinstance(source, Document) else hasattr(source, "draw")
+    )
 
 
 @cache
@@ -111,6 +138,8 @@ def variant(name: str, seed: int | str, id: str | None = None) -> Exercise:
     True
     """
     source = _source(name)
+    if isinstance(source, Document):
+        return source.build(f"{name}/{seed}").named(id or name)
     if not varies(name):
         return source.build().named(id or name)
     rng = random.Random(f"{name}/{seed}")

@@ -1,1 +1,1 @@
-"""The exercises of the bank. The module e9_2 is the exercise E9.2."""
+"""The exercises of the bank. C1.3.toml is the exercise C1.3, and e9_2.py is E9.2."""
