@@ -1,9 +1,9 @@
 """The exercises, each written once, and the sheets that mark them.
 
-Start with a short exercise, such as `entries/c15_1.py`, and then read `sheet.py`, which keeps and
+Start with a short exercise, such as `entries/C1.3.toml`, and then read `sheet.py`, which keeps and
 marks a student's answers. `catalogue.py` finds the exercises and draws their variants.
 
-- `entries/` has a file for each exercise, named after its id.
+- `entries/` has a file for each exercise, named after its id: a document, unless it needs Python.
 - `problem_templates/` has the types of problem that can be set on any function, as most of E9 is.
 - `shared_parts/` has the parts that several exercises ask.
 - `notebooks.py` lays a sheet out as a notebook, between the texts in `covers/`.

@@ -33,7 +33,7 @@ class Document:
 
 @cache
 def _files() -> dict[str, Path]:
-    """The file of each problem type and exercise. C1.3 is in C1.3.toml, or in c1_3.py."""
+    """The file of each problem type and exercise. C1.3 is in C1.3.toml, and E9.2 in e9_2.py."""
     types, own = (Path(package.__path__[0]) for package in (problem_templates, entries))
     files = {path.stem: path for path in types.glob("[!_.]*.py")}
     for path in [*own.glob("[!_.]*.py"), *own.glob("[!_.]*.toml")]:

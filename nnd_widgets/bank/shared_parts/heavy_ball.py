@@ -16,7 +16,6 @@ RULE = (
 _RANGES: dict[str, Any] = {
     "eta": (0, 2),
     "mu": (0, 1),
-    "h": (0, 2),
     "L": range(1, 12),
     "lambda1": (0, 1),
     "lambda2": (1, 20),
