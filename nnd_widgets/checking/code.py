@@ -50,6 +50,17 @@ class Failure:
     message: str
 
 
+class Fault(str):
+    """Words on how a result is wrong, with the mistake's name for a class report."""
+
+    mistake: str
+
+    def __new__(cls, mistake: str, words: str) -> "Fault":
+        fault = super().__new__(cls, words)
+        fault.mistake = mistake
+        return fault
+
+
 Outcome = Floats | Failure
 
 _BORROWED = Failure("kit-solver", "This runs the kit's own solver. The task is to write its steps.")
@@ -110,7 +121,7 @@ class Code(Kind):
 
     def judge(self, given: list[Outcome], right: Callable[..., Any]) -> Feedback:
         if fault := self._first_fault(given, right):
-            if self.starter and not fault.mistake and self.is_exactly(given, self.starter):
+            if self.starter and self.is_exactly(given, self.starter):
                 message = f"{fault.message} The bug of the given code is still there."
                 return Feedback("wrong", message, mistake="bug-kept")
             return Feedback("wrong", fault.message, mistake=fault.mistake or None)
@@ -128,7 +139,9 @@ class Code(Kind):
             with np.errstate(all="ignore"):
                 expected = np.array(self.call(right, case), dtype=float)
             if difference := self.difference(outcome, expected):
-                return Failure("", f"Tried {case.label}, {difference}")
+                return Failure(
+                    getattr(difference, "mistake", ""), f"Tried {case.label}, {difference}"
+                )
         return None
 
     def blame(self, verdict: Feedback, message: str) -> str:
@@ -142,7 +155,8 @@ class Code(Kind):
     def difference(self, given: Floats, expected: Floats) -> str:
         """How one result differs from the one expected, or nothing if it does not."""
         if given.squeeze().shape != expected.squeeze().shape:
-            return f"your function returns the shape {given.shape} instead of {expected.shape}."
+            words = f"your function returns the shape {given.shape} instead of {expected.shape}."
+            return Fault("shape", words)
         if not close(given.squeeze(), expected.squeeze()):
             return f"your function returns {as_text(given)}, which is not right."
         return ""

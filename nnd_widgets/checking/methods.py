@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from nnd_widgets.checking.code import Case, Code, close
+from nnd_widgets.checking.code import Case, Code, Fault, close
 from nnd_widgets.checking.writing import as_text
 from nnd_widgets.solvers import Step, minimize
 from nnd_widgets.solvers.arithmetic import Floats
@@ -71,26 +71,31 @@ class Method(Code):
         if given.ndim == 3 and given.shape[2] == 1:  # each point is a column, as in the book
             given = given[:, :, 0]
         if given.ndim != 2 or given.shape[1] != expected.shape[1] or not len(given):
-            return (
+            return Fault(
+                "shape",
                 "your function should return a list of points, or an array with one in each row: "
-                "the start, then each iterate."
+                "the start, then each iterate.",
             )
         if _is_overwritten(given, expected):
-            return (
+            return Fault(
+                "overwritten",
                 "your list repeats its last point. `x -= ...` changes the array that is "
-                "already in the list: write `x = x - ...`, which makes a new one."
+                "already in the list: write `x = x - ...`, which makes a new one.",
             )
         if not close(given[0], expected[0]):
-            return "your list does not begin with the starting point."
+            return Fault("no-start", "your list does not begin with the starting point.")
         # A method that has arrived may stay put or stop, so the last point stands for later ones.
         for k in range(1, max(len(given), len(expected))):
             mine, right = given[min(k, len(given) - 1)], expected[min(k, len(expected) - 1)]
             if close(mine, right):
                 continue
             if k >= len(given):
-                return f"your iterates are right, but they stop early, at x{k - 1}."
+                return Fault(
+                    "too-few", f"your iterates are right, but they stop early, at x{k - 1}."
+                )
             if k >= len(expected) and np.isfinite(mine).all():
-                return f"your iterates are right up to x{k - 1}, but they should end there."
+                words = f"your iterates are right up to x{k - 1}, but they should end there."
+                return Fault("too-many", words)
             return f"the first iterate that differs is x{k}: yours is {as_text(mine)}."
         return ""
 

@@ -99,6 +99,10 @@ def test_a_faulty_method_is_told_where(function, words):
     assert feedback.status == "wrong" and words in feedback.message
 
 
+def test_a_fault_of_form_has_a_name_for_the_class_report():
+    assert check(in_place).mistake == "overwritten"
+
+
 def test_a_line_search_must_survive_landing_on_the_minimum():
     assert "x2: yours is [nan, nan]" in check(ignores_a_zero_gradient, "E9.4.all.code").message
 
