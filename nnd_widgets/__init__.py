@@ -3,10 +3,11 @@
 Each name is loaded when it is first used, so a solver costs no sympy, matplotlib or ipywidgets.
 """
 
+import sys
 from importlib import import_module
 from typing import Any
 
-from nnd_widgets import slips
+from nnd_widgets import in_browser, slips
 
 __version__ = "0.2.0"
 
@@ -36,6 +37,8 @@ _PACKAGES = ("bank", "book", "checking", "networks", "panels", "scenes", "solver
 __all__ = list(_HOMES)
 
 slips.watch()
+if in_browser.IN_BROWSER:
+    sys.meta_path.append(in_browser.LatePackages())
 
 
 def __getattr__(name: str) -> Any:

@@ -186,13 +186,28 @@ def write_sample(folder: Path) -> None:
 
 
 @app.command("site")
-def build_site(out: OutFolder) -> None:
-    """Build the course as a static web site. It needs the kit's optional `site` packages."""
+def build_site(
+    out: OutFolder,
+    live: Annotated[
+        bool, typer.Option("--live", help="Add a copy that runs in the browser, with no install.")
+    ] = False,
+    pyodide: Annotated[
+        str | None,
+        typer.Option(metavar="FOLDER_OR_URL", help="Pyodide's files, if not the official ones."),
+    ] = None,
+    homework: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="NOTEBOOK", help="A handout to add. Repeat this for each."),
+    ] = None,
+) -> None:
+    """Build the course as a static web site. It needs the kit's extra `site`, or `live`."""
     from nnd_widgets import website
 
     with _refusals():
-        website.build(out)
+        links = website.build(out, live=live, pyodide=pyodide, homework=homework or ())
     _say(f"Wrote {out / 'index.html'}")
+    for link in links:
+        _say(f"Post this link, after your site's address: {link}")
 
 
 @app.command("doctor")
