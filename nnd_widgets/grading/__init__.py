@@ -4,6 +4,8 @@
 
     assignment.py -> homework.py -> handouts.py, or exports/ for paper and other graders
 
+own_problems.py makes the problems that she wrote herself, and proofreader.py tells her about them.
+
 `nnd grade` is batch.py, which takes the class on roster.py through four stages:
 
     collecting/ -> running/ -> marking/ -> reporting/

@@ -4,17 +4,19 @@ import json
 import math
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from nnd_widgets import spreadsheets
-from nnd_widgets.bank import Sheet, catalogue
-from nnd_widgets.errors import InputError, unknown
-from nnd_widgets.grading import storage
-from nnd_widgets.grading.homework import FORMAT, NAME, PROSE, Homework
-from nnd_widgets.grading.wording import under_key
+from nnd_widgets.bank import Sheet, catalogue, document
+from nnd_widgets.bank.authoring import keys
+from nnd_widgets.errors import InputError, under_key, unknown
+from nnd_widgets.grading import own_problems, storage
+from nnd_widgets.grading.homework import FORMAT, NAME, Homework
+from nnd_widgets.grading.own_problems import PROSE, WORDING
 
 _LARGEST = 2**20
 _KEYS: dict[str, tuple[type, str]] = {
@@ -22,20 +24,20 @@ _KEYS: dict[str, tuple[type, str]] = {
     "title": (str, 'text in quotes, such as "Homework 1"'),
     "instructions": (str, "text in quotes"),
     "exercises": (list, 'a list of ids in quotes, such as ["E9.2", "E9.3.i"]'),
-    "feedback": (str, '"full" or "withheld"'),
+    "feedback": (str, '"full", "hints" or "withheld"'),
     "variants": (bool, "true or false, with no quotes"),
     "seed": (int, "a whole number"),
     "points": (dict, 'a table: [points], and under it lines such as "E9.2.iv" = 2'),
     "problems": (dict, "a table for each problem, headed like [problems.Q1]"),
 }
-_PROSE_KEYS = ("type", "title", "question", "answer")
+_PROSE_KEYS = dict.fromkeys(("type", "title", "question", "answer"), keys.TEXT)
 _OWN_ID = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,29}")
 _RESERVED = ("p", "total", "student", "status", "score", "possible")
 
 
 @dataclass(frozen=True)
 class Assignment:
-    """An assignment file. `settings` is all of it that a student's notebook holds."""
+    """An assignment file. `settings` makes its sheets, and a student's notebook holds `handout`."""
 
     settings: dict[str, Any]
     points: dict[str, float]
@@ -63,6 +65,29 @@ class Assignment:
     def stem(self) -> str:
         """The title as the beginning of a file's name."""
         return "-".join(re.findall(r"[^\W_]+", self.title.lower()))[:60] or "homework"
+
+    @property
+    def documents(self) -> dict[str, Any]:
+        """The problems that are questions written out in full, by id."""
+        problems = self.settings.get("problems", {})
+        return {id: own for id, own in problems.items() if own["type"] == document.TYPE}
+
+    @cached_property
+    def handout(self) -> dict[str, Any]:
+        """The settings, less whatever students must not have."""
+        return self._with_problems_as_under(self.settings)
+
+    @property
+    def warm_up(self) -> dict[str, Any]:
+        """Settings for the process that runs a student's code. They hold no document's answers."""
+        return self._with_problems_as_under({"feedback": "withheld"})
+
+    def _with_problems_as_under(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+        problems = {
+            id: own_problems.for_students(id, problem, settings)
+            for id, problem in self.settings.get("problems", {}).items()
+        }
+        return self.settings | ({"problems": problems} if problems else {})
 
     def homework(self, student: str = "") -> Homework:
         """A fresh sheet, with this student's numbers if there are variants."""
@@ -147,8 +172,8 @@ def _check_keys(file: dict[str, Any]) -> None:
             raise InputError(f"{key}: This must be {_KEYS[key][1]}.")
     if not file.get("title", "").strip():
         raise InputError('title: The homework needs one. Add a line like title = "Homework 1".')
-    _check_text("instructions", file.get("instructions", ""))
-    if file.get("feedback", "full") not in ("full", "withheld"):
+    _check_texts(file, ["instructions"])
+    if file.get("feedback", "full") not in ("full", "hints", "withheld"):
         raise InputError(f"feedback: This must be {_KEYS['feedback'][1]}.")
     exercises = file.get("exercises", [])
     if not all(isinstance(id, str) for id in exercises) or not (exercises or file.get("problems")):
@@ -157,39 +182,35 @@ def _check_keys(file: dict[str, Any]) -> None:
         raise InputError(f"exercises: {repeated[0]!r} is listed twice. Was another meant?")
 
 
-def _check_text(key: str, value: object) -> None:
-    if not isinstance(value, str):
-        raise InputError(f"{key}: This must be text in quotes.")
-    if re.search(r"[\b\f\r]|\t(heta|imes|ext|frac|op|au)\b|\nabla", value):
-        raise InputError(
-            f"{key}: Between double quotes, TOML takes the \\b of \\beta, and the like, for a "
-            "control character. Put text that has LaTeX in 'single quotes'."
-        )
+def _check_texts(table: dict[str, Any], names: Iterable[str]) -> None:
+    texts = {name: table[name] for name in names if name in table}
+    keys.check_table(texts, dict.fromkeys(texts, keys.TEXT), [])
 
 
 def _check_problem(id: str, problem: object) -> None:
     if not _OWN_ID.fullmatch(id) or id.lower() in _RESERVED or re.fullmatch(r"[BE]\d+", id):
         raise InputError("Give the problem another id, of letters and digits, such as Q1.")
-    types = [PROSE, *catalogue.problem_types()]
+    types = [document.TYPE, PROSE, *catalogue.problem_types()]
     if not isinstance(problem, dict) or "type" not in problem:
         raise InputError(f"It needs a 'type'. Choose from: {', '.join(types)}.")
     if problem["type"] not in types:
         raise unknown("type", problem["type"], types)
     if "points" in problem:
         raise InputError(f"Its points go under [points], as a line like {id} = 2.")
-    for key, value in problem.items():
+    for key in problem:
         if key in _KEYS and key != "title":
             raise InputError(f"{key!r} belongs at the top of the file, above the first [table].")
-        if problem["type"] == PROSE and key not in _PROSE_KEYS:
-            raise unknown("key", key, _PROSE_KEYS)
-        if problem["type"] == PROSE:
-            _check_text(key, value)
+    if problem["type"] == document.TYPE:
+        keys.check(problem)
+    elif problem["type"] == PROSE:
+        keys.check_table(problem, _PROSE_KEYS, ["question"])
+    else:
+        _check_texts(problem, WORDING)
+    for key, value in problem.items():
         try:
             json.dumps(value, allow_nan=False)
         except (TypeError, ValueError):
             raise InputError(f"{key}: Give text, a finite number or a list.") from None
-    if problem["type"] == PROSE and not problem.get("question", "").strip():
-        raise InputError("A prose problem needs a 'question'.")
 
 
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -10,7 +10,7 @@ from nnd_widgets import writing
 from nnd_widgets.bank import Sheet, notebooks
 from nnd_widgets.bank.display import heading, statements
 from nnd_widgets.bank.ipynb import NotebookNode, new_code_cell, writes
-from nnd_widgets.grading import roster, storage
+from nnd_widgets.grading import proofreader, roster, storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.homework import NAME
 
@@ -35,16 +35,21 @@ file."""
 
 
 def assign(assignment: Assignment, out: Path, class_list: Path | None = None) -> list[str]:
-    """Write the notebook to hand out and, in a folder of its own, the solved copy. Say so."""
+    """Proofread, and write the notebook to hand out. The keys go in a folder of their own."""
     students = roster.load(class_list).students if class_list else []
+    notes = [f"Warning: {warning}" for warning in proofreader.warnings(assignment)]
+    keys = proofreader.sample_keys(assignment)
+    notes += [proofreader.secrecy(assignment), proofreader.copying(assignment, keys)]
+    page = proofreader.preview(assignment, keys, notes)
     blank, solved = out / f"{assignment.stem}.ipynb", out / "solved"
     key = solved / f"{assignment.stem}-solved.ipynb"
+    preview = solved / f"{assignment.stem}-preview.html"
     write(blank, student_notebook(assignment))
     write(key, solved_notebook(assignment, SAMPLE_STUDENT if assignment.variants else ""))
+    storage.write_text(preview, page)
     size = f"{len(assignment.points)} parts, {writing.points(assignment.possible)} points"
-    lines = [f"Hand out {blank} ({size}).", f"Keep {key} to yourself."]
-    if assignment.withheld and not assignment.variants and assignment.settings.get("exercises"):
-        lines.append("nnd.check still marks the bank's own numbers: consider variants = true.")
+    lines = [f"Hand out {blank} ({size}).", f"Keep {key} to yourself.", f"Read {preview} first."]
+    lines += notes
     if students and assignment.variants:
         for student in students:
             name = f"{storage.file_name(student.id)}.ipynb"
@@ -65,7 +70,7 @@ def student_notebook(assignment: Assignment, student: str = "") -> NotebookNode:
     """The blank notebook. With variants and no student, it shows its questions when it is run."""
     homework = assignment.homework(student)
     homework.withhold = assignment.withheld
-    notebook = _build(assignment, homework, assignment.settings, student, solved=False)
+    notebook = _build(assignment, homework, assignment.handout, student, solved=False)
     if assignment.variants and not student:
         _show_when_run(notebook, homework, assignment)
     return notebook

@@ -5,22 +5,19 @@ import sys
 import warnings
 from collections.abc import Mapping
 from functools import lru_cache
-from itertools import count, islice
 from typing import Any
 from weakref import WeakValueDictionary
 
 from nnd_widgets.bank import Exercise, Sheet, catalogue
 from nnd_widgets.bank.display import Note, heading, statements
-from nnd_widgets.checking import Part, Prose, mark
-from nnd_widgets.errors import InputError, unknown
+from nnd_widgets.checking import Prose, mark
+from nnd_widgets.errors import InputError, under_key, unknown
+from nnd_widgets.grading import own_problems
 from nnd_widgets.grading.storage import digest
-from nnd_widgets.grading.wording import under_key
 
 FORMAT = 1
-PROSE = "prose"
 NAME = "hw"
 
-_MOST_DRAWS = 100
 _ASK_FOR_ID = Note("**Put your id in the first cell, and run the notebook again.**")
 _latest: "WeakValueDictionary[str, Homework]" = WeakValueDictionary()
 
@@ -48,6 +45,7 @@ class Homework(Sheet):
         self._lacks_id = varies and not self.student
         withhold = settings.get("feedback") == "withheld" or self._lacks_id
         super().__init__(_exercises(settings, self.student), withhold=withhold, name=NAME)
+        self.solutions = self.solutions and settings.get("feedback") != "hints"
         self.identity = digest([self.title, self.student, settings.get("seed", 0)])
         _latest[NAME] = self
 
@@ -64,14 +62,17 @@ class Homework(Sheet):
         texts = {part.id: text for part, text in statements(exercise, points)}
         return Note(texts.get(id) or heading(exercise))
 
-    def score(self, id: str) -> float:
+    def score(self, id: str, key: Mapping[str, Any] | None = None) -> float:
         """The share of a part's points that its last answer earns. nbgrader's tests call this.
+
+        `key` has the settings to mark by, where the notebook's own hold no answers.
 
         >>> Homework({"title": "Quiz", "exercises": ["E9.2"]}).score("E9.2.iv")
         0.0
         """
         with warnings.catch_warnings(action="ignore"):  # nbgrader gives 0 for any warning
-            return mark(self.part(id), self.records).score
+            sheet = Sheet(_exercises(key, self.student)) if key else self
+            return mark(sheet.part(id), self.records).score
 
 
 def current() -> Homework | None:
@@ -113,11 +114,10 @@ def _exercises(settings: Mapping[str, Any], student: str) -> list[Exercise]:
         wanted.setdefault(first if is_own else home, []).append(id)
     for id in problems:
         wanted.setdefault(id, [id])
-    seed = f"{settings.get('seed', 0)}/{student}"
     chosen = []
     for home, ids in wanted.items():
         with under_key(f"problems.{home}" if home in problems else "exercises"):
-            whole = _whole(home, json.dumps(problems.get(home)), seed, bool(student))
+            whole = _whole(home, json.dumps(problems.get(home)), settings.get("seed", 0), student)
         with under_key("exercises"):
             chosen.append(whole.only(part for id in ids for part in _parts(whole, id)))
     return chosen
@@ -130,18 +130,7 @@ def _parts(exercise: Exercise, id: str) -> list[str]:
 
 
 @lru_cache(maxsize=64)
-def _whole(id: str, problem_json: str, seed: str, own_numbers: bool) -> Exercise:
-    problem = json.loads(problem_json)
-    if problem is None:
-        return catalogue.variant(id, seed) if own_numbers else catalogue.exercise(id)
-    type = problem.pop("type")
-    if type == PROSE:
-        part = Part(id, problem["question"], Prose(), "")
-        return Exercise(problem.get("title", "In your own words"), "", [part], id)
-    if problem:
-        return catalogue.problem(type, id, **problem)
-    common = catalogue.variant(type, f"{id}/{seed.partition('/')[0]}", id)
-    if not own_numbers:
-        return common
-    draws = (catalogue.variant(type, f"{id}/{seed}/{n}", id) for n in count())
-    return next((own for own in islice(draws, _MOST_DRAWS) if own.ids == common.ids), common)
+def _whole(id: str, problem_json: str, seed: int, student: str) -> Exercise:
+    if problem := json.loads(problem_json):
+        return own_problems.exercise(id, problem, seed, student)
+    return catalogue.variant(id, f"{seed}/{student}") if student else catalogue.exercise(id)

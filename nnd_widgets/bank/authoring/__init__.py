@@ -5,4 +5,5 @@
 - formulas.py: one formula or condition, by the kit's grammar; functions.py: an author's functions
 - blanks.py: `{{name}}` filled in
 - forms.py: what a student needs in order to answer, and no more
+- proofreading.py: what is wrong with it, in any of its variants
 """

@@ -4,6 +4,7 @@ import operator
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
@@ -14,10 +15,11 @@ from nnd_widgets.bank.authoring.functions import functions
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.symbolic import display
 from nnd_widgets.symbolic.reading import Formula
-from nnd_widgets.symbolic.reading.names import FUNCTIONS, WORD, Vocabulary
-from nnd_widgets.symbolic.reading.typed import plain
+from nnd_widgets.symbolic.reading.names import FUNCTIONS, WORD, Vocabulary, spelling
+from nnd_widgets.symbolic.reading.typed import BREAK, plain
 
 _CALL = re.compile(rf"(?<![A-Za-z_])(?:{'|'.join([*FUNCTIONS, *functions([])])})\(")
+_TRANSPOSE = re.compile(rf"\^[{{ {BREAK}]*T|\.T\b")
 _RELATIONS = {
     **dict.fromkeys(("<=", "≤"), operator.le),
     **dict.fromkeys((">=", "≥"), operator.ge),
@@ -57,11 +59,16 @@ class Value:
 
     def _written(self, expr: sympy.Expr, write: Any) -> str:
         if expr.is_number and not expr.is_Integer and not display.is_neat([expr]):
-            return write(sympy.Float(expr.evalf(20), 10 if _ends(expr) else 6))
+            return write(_decimal(expr) if _ends(expr) else float(expr))
         if self.in_decimals:
-            short = {n: sympy.Float(n, 15) for n in expr.atoms(sympy.Rational) if _ends(n)}
+            short = {n: _decimal(n) for n in expr.atoms(sympy.Rational) if _ends(n)}
             expr = expr.xreplace(short)
         return write(expr, sorted(expr.free_symbols, key=str))
+
+
+def _decimal(number: sympy.Rational) -> sympy.Float:
+    decimal = Decimal(number.p) / number.q
+    return sympy.Float(str(decimal), len(decimal.as_tuple().digits))
 
 
 def _ends(number: sympy.Expr) -> bool:
@@ -107,9 +114,17 @@ class Scope:
         ours = {*self.values, *self.later - {"e"}}
         known = Vocabulary((*self.variables, *self.shapes, *ours, *functions([])))
         # A part may be called "hessian" or "sum", and hessian(F) must still be the function.
-        text = _CALL.sub(" ", plain(text).text)
-        ways = (way for word in re.findall(WORD, text) for way in known.split(word)[:1])
-        return frozenset(name.name for way in ways for name in way if name.name in ours)
+        text = _TRANSPOSE.sub(" ", _CALL.sub(" ", plain(text).text))
+        found = set()
+        for word in re.findall(WORD, text):
+            for name in (
+                name for way in known.split(word)[:1] for name in way if name.name in ours
+            ):
+                # A student may type W for w. From an author, it is more likely another name.
+                if spelling(typed := word[name.start : name.end]) != spelling(name.name):
+                    raise unknown("value", typed, ours)
+                found.add(name.name)
+        return frozenset(found)
 
     def look_up(self, name: str) -> Value:
         """What `{{name}}` stands for."""

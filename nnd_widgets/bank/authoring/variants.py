@@ -34,6 +34,7 @@ class Variant:
     answers: dict[str, Value]
     sources: dict[str, str]
     choices: dict[str, str]
+    attempt: int = 0
 
 
 def draws(document: Table) -> list[str]:
@@ -61,7 +62,7 @@ def variant(document: Table, seed: int | str | None, *, strict: bool = False) ->
                 break
             continue
         if isinstance(found, Variant):
-            return found
+            return replace(found, attempt=attempt)
         unmet[found] += 1
     if failures:
         raise failures[0]
@@ -77,11 +78,10 @@ def _by_hash(seed: str, name: str, choices: range) -> int:
 
 def attempt_with(document: Table, pick: Picker, defaults: bool = False) -> Variant | str:
     """The variant that these picks give, or else the condition that it does not meet."""
-    variant, drawn = Variant([], {}, {}, {}), {}
+    variant, scope = Variant([], {}, {}, {}), Scope()
     waiting = list(document.get("require", []))
     try:
         for scope in _steps(document, pick, defaults, variant):
-            drawn = {name: scope.values[name] for name in draws(document) if name in scope.values}
             # Each is tested as early as it can be, since it may guard the next formula.
             for condition in list(waiting):
                 with under_key("require"), suppress(TooEarly):
@@ -89,13 +89,14 @@ def attempt_with(document: Table, pick: Picker, defaults: bool = False) -> Varia
                         return condition
                     waiting.remove(condition)
     except InputError as error:
-        raise InputError(f"{error}{numbers_in(drawn)}") from None
+        raise InputError(f"{error}{numbers_in(document, scope)}") from None
     return variant
 
 
-def numbers_in(drawn: Mapping[str, Value]) -> str:
+def numbers_in(document: Table, scope: Scope) -> str:
     """A line that says which draw a complaint is about."""
-    numbers = ", ".join(f"{name} = {value.text()}" for name, value in drawn.items())
+    drawn = [name for name in draws(document) if name in scope.values]
+    numbers = ", ".join(f"{name} = {scope.values[name].text()}" for name in drawn)
     return f"\nThe draw was {numbers}." if drawn else ""
 
 

@@ -1,7 +1,5 @@
 """A homework as a paper exam: pages to print, in variants, each with its key."""
 
-import ast
-import re
 from dataclasses import replace
 from pathlib import Path
 from string import ascii_uppercase
@@ -10,7 +8,8 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from nnd_widgets.bank import Sheet
-from nnd_widgets.checking import Code, Feedback, Part, Prose
+from nnd_widgets.checking import Code, Feedback, Prose
+from nnd_widgets.checking.model_answers import as_typed
 from nnd_widgets.errors import InputError
 from nnd_widgets.grading import storage
 from nnd_widgets.grading.assignment import Assignment
@@ -54,18 +53,10 @@ def _unlike(seen: list[str], assignment: Assignment, letter: str) -> Sheet:
 def right_answers(sheet: Sheet) -> dict[str, Feedback]:
     """Each short answer as the engine shows one, a sketch with its picture."""
     return {
-        part.id: sheet.check(part.id, _as_typed(part))
+        part.id: sheet.check(part.id, as_typed(part, part.answer))
         for part in sheet.parts
         if not isinstance(part.kind, Code | Prose)
     }
-
-
-def _as_typed(part: Part) -> object:
-    """The solved copy's answer, with its fractions in quotes so that nothing need be run."""
-    source = part.kind.solved_source(part.answer)[1]
-    if not source.startswith('"'):
-        source = re.sub(r"-?\d+ / \d+", r'"\g<0>"', source)
-    return ast.literal_eval(source)
 
 
 def _ticks(radius: float) -> list[float]:

@@ -27,12 +27,12 @@ def export(assignment: Assignment, out: Path) -> Path:
         )
     key = assignment.answer_key()
     opening = handouts.opening(assignment, handouts.HOW_TO_ANSWER, _HOW)
-    setup = handouts.setup_code(assignment.settings)
+    setup = handouts.setup_code(assignment.handout)
     notebook = notebooks.build(key, opening, setup, points=assignment.points)
     cells: list[NotebookNode] = []
     for cell in notebook.cells:
         if id := cell.metadata.get("nnd", {}).get("part"):
-            cells += _marked_cells(key.part(id), assignment.points[id])
+            cells += _marked_cells(key.part(id), assignment)
         else:
             cells.append(cell)
         if cell.source == setup:
@@ -45,11 +45,11 @@ def export(assignment: Assignment, out: Path) -> Path:
     return path
 
 
-def _marked_cells(part: Part, points: float) -> Iterator[NotebookNode]:
-    name = part.id.replace(".", "-")
+def _marked_cells(part: Part, assignment: Assignment) -> Iterator[NotebookNode]:
+    name, points = part.id.replace(".", "-"), assignment.points[part.id]
     if isinstance(part.kind, Prose):
         metadata = _metadata(f"answer-{name}", grade=True, solution=True, points=points)
-        yield new_markdown_cell(part.answer, metadata=metadata)
+        yield new_markdown_cell(part.answer or "No model answer was given.", metadata=metadata)
         return
     blank, argument = part.kind.blank_source()
     solved, answer = part.kind.solved_source(part.answer)
@@ -58,11 +58,15 @@ def _marked_cells(part: Part, points: float) -> Iterator[NotebookNode]:
     check = f'{NAME}.check("{part.id}", {argument})'
     source = f"{blank}\n### BEGIN SOLUTION\n{solved}\n### END SOLUTION\n{check}"
     yield new_code_cell(source, metadata=_metadata(f"answer-{name}", solution=True))
+    home, arguments = part.id.partition(".")[0], f'{NAME}, "{part.id}"'
+    if home in assignment.documents:
+        seed, problems = assignment.settings.get("seed", 0), {home: assignment.documents[home]}
+        arguments += f", { {'seed': seed, 'problems': problems}!r}"
     # nbgrader gives full marks for anything but an error or a plain float, so this ends in one.
     test = (
         f"# This cell marks {part.id}.\n### BEGIN HIDDEN TESTS\n"
         "from nnd_widgets.grading import Homework\n\n"
-        f'float({points!r} * Homework.score({NAME}, "{part.id}"))\n### END HIDDEN TESTS'
+        f"float({points!r} * Homework.score({arguments}))\n### END HIDDEN TESTS"
     )
     metadata = _metadata(f"test-{name}", grade=True, locked=True, points=points)
     yield new_code_cell(test, metadata=metadata)

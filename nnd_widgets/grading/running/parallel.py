@@ -29,7 +29,7 @@ def examine(
     """The evidence on each submission, as it is ready. Only a few are in memory at a time."""
     jobs = min(jobs or _usual_jobs(limits), len(submissions))
     store = Store(answers)
-    launchers = [Launcher(confinement, assignment.settings, limits.bytes) for _ in range(jobs)]
+    launchers = [Launcher(confinement, assignment.warm_up, limits.bytes) for _ in range(jobs)]
     idle: SimpleQueue[Launcher] = SimpleQueue()
     for launcher in launchers:
         idle.put(launcher)
