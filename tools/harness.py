@@ -100,6 +100,17 @@ class Notebook:
         self.settle(panel)
         return panel
 
+    def card(self, id: str) -> Locator:
+        """The card of a part, scrolled into view."""
+        card = self.page.locator(f'.nnd-card[data-part="{id}"]')
+        card.evaluate("node => node.scrollIntoView({ block: 'center' })")
+        return card
+
+    def source(self, index: int) -> str:
+        """The text of a cell."""
+        script = "i => jupyterapp.shell.currentWidget.model.cells.get(i).sharedModel.getSource()"
+        return self.page.evaluate(script, index)
+
     def settle(self, panel: Locator) -> None:
         """Wait until the kernel has answered all that the plot has asked, and refining is over."""
         plot = panel.locator(".nnd-plot")

@@ -6,6 +6,7 @@ marks a student's answers. `catalogue.py` finds the exercises and draws their va
 - `entries/` has a file for each exercise, named after its id: a document, unless it needs Python.
 - `problem_templates/` has the types of problem that can be set on any function, as most of E9 is.
 - `shared_parts/` has the parts that several exercises ask.
+- `cards/` shows a `check` as a card, in which she answers.
 - `notebooks.py` lays a sheet out as a notebook, between the texts in `covers/`.
 """
 
@@ -81,6 +82,11 @@ def summary(*ids: str) -> Summary:
     Unanswered: E9.3.ii.gradient
     """
     return _BANK.summary(*ids)
+
+
+def start(*ids: str) -> None:
+    """In a live notebook, show the box that opens the cards of these exercises."""
+    _BANK.start(*ids)
 
 
 def panel(id: str) -> Any:

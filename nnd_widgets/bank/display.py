@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from html import escape
 
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import Feedback, Part
+from nnd_widgets.checking import Choice, Feedback, Part
 from nnd_widgets.checking.feedback import LOOKS
 
 _AFTER_A_RESTART = "Answers missing after a restart? Choose <em>Run &gt; Run All Cells</em>."
@@ -22,21 +22,31 @@ class Note(str):
         return str(self)
 
 
+def title(exercise: Exercise) -> str:
+    """An exercise's id and title, as a Markdown heading."""
+    return f"## {exercise.id} · {exercise.title}"
+
+
 def heading(exercise: Exercise) -> str:
     """An exercise's title and introduction, in Markdown."""
-    return f"## {exercise.id} · {exercise.title}\n\n{exercise.introduction}".strip()
+    return f"{title(exercise)}\n\n{exercise.introduction}".strip()
 
 
 def statements(
-    exercise: Exercise, points: Mapping[str, float] | None = None
+    exercise: Exercise, points: Mapping[str, float] | None = None, *, cards: bool = False
 ) -> Iterator[tuple[Part, str]]:
-    """Each part with its statement in Markdown, a shared context being given only once."""
+    """Each part with its statement in Markdown, a shared context being given only once.
+
+    With `cards`, the options of a choice are hidden while a live card shows them as buttons.
+    """
     context = ""
     for part in exercise.parts:
         worth = ""
         if points and part.id in points:
             worth = f" ({points[part.id]:g} point{'' if points[part.id] == 1 else 's'})"
         instructions = part.kind.instructions(part.answer)
+        if cards and isinstance(part.kind, Choice):
+            instructions = f'<div class="nnd-typed">\n\n{instructions}\n\n</div>'
         gap = "\n\n" if "\n" in instructions or len(instructions) > 100 else " "
         text = f"**{part.id}**{worth}&ensp;{part.statement}{gap}{instructions}".strip()
         if part.context and part.context != context:
@@ -66,7 +76,9 @@ class Summary:
         """The number of parts."""
         return len(self.feedback)
 
-    def _headline(self) -> str:
+    @property
+    def headline(self) -> str:
+        """How many parts have each status."""
         counts = Counter(feedback.status for feedback in self.feedback)
         tally = [
             f"{counts[status]} {LOOKS[status].words.lower()}" for status in LOOKS if counts[status]
@@ -74,14 +86,14 @@ class Summary:
         return f"Of {self.possible} part{'' if self.possible == 1 else 's'}: {', '.join(tally)}."
 
     def __repr__(self) -> str:
-        lines = [self._headline()]
+        lines = [self.headline]
         for status, look in LOOKS.items():
             if ids := [feedback.id for feedback in self.feedback if feedback.status == status]:
                 lines.append(f"{look.words}: {', '.join(ids)}")
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        rows = [f"<strong>{self._headline()}</strong>"]
+        rows = [f"<strong>{self.headline}</strong>"]
         for id, parts in self.marks.items():
             chips = " ".join(_chip(feedback, id) for feedback in parts.values())
             rows.append(f"<strong>{escape(id)}</strong>&ensp;{chips}")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from nnd_widgets.bank import catalogue
+from nnd_widgets.bank import cards, catalogue
 from nnd_widgets.bank.display import Note, Summary, heading, statements
 from nnd_widgets.bank.model import Exercise
 from nnd_widgets.checking import (
@@ -20,6 +20,7 @@ from nnd_widgets.checking import (
     mark,
     record,
 )
+from nnd_widgets.checking.marking import ancestors
 from nnd_widgets.errors import InputError, unknown
 
 PRACTICE = "P"  # the id of every practice problem
@@ -57,8 +58,10 @@ class Sheet:
         self.solutions = solutions
         self.name = name
         self.records: dict[str, Record] = {}
+        self.points: Mapping[str, float] = {}  # what each part is worth, where that is known
+        self._marked: dict[str, tuple[object, Feedback]] = {}  # each with what it was made from
         self._answers: dict[str, Any] = {}  # as given, since a record cannot hold a function
-        self._hints_given: Counter[str] = Counter()
+        self.hints_given: Counter[str] = Counter()
         self._own: dict[str, Exercise] = {}  # the exercises that are not the bank's, by id
         self._wanted: dict[str, list[str]] = {}  # every exercise, with the bank's ids asked for
         if isinstance(items, str | Exercise):
@@ -94,8 +97,16 @@ class Sheet:
         self.records[id] = record(part, answer)
         self._answers[id] = answer
         remarks = [listener(self, id, answer) for listener in self.listeners]
-        feedback = mark(part, self.records, withhold=self.withhold)
-        return replace(feedback, message="\n".join(filter(None, [feedback.message, *remarks])))
+        feedback = self.feedback(part)
+        message = "\n".join(filter(None, [feedback.message, *remarks]))
+        return cards.as_card(replace(feedback, message=message), self)
+
+    def feedback(self, part: Part) -> Feedback:
+        """What she is told of a part now. It is marked again only if that could have changed."""
+        basis = self.withhold, [self.records.get(id) for id in (part.id, *ancestors(part))]
+        if part.id not in self._marked or self._marked[part.id][0] != basis:
+            self._marked[part.id] = basis, mark(part, self.records, withhold=self.withhold)
+        return self._marked[part.id][1]
 
     def marks(self, records: Mapping[str, Record]) -> dict[str, Feedback]:
         """Full feedback on every part, from records alone. Records of other ids are ignored."""
@@ -108,8 +119,8 @@ class Sheet:
         part = self.part(id)
         if self.withhold:
             return _WITHHELD
-        self._hints_given[id] += 1
-        given = self._hints_given[id]
+        self.hints_given[id] += 1
+        given = self.hints_given[id]
         lines = [
             f"**Hint {number} of {len(part.hints)}.** {hint}"
             for number, hint in enumerate(part.hints[:given], start=1)
@@ -130,13 +141,18 @@ class Sheet:
 
     def summary(self, *ids: str) -> Summary:
         """What is right, wrong and unanswered, in these exercises or on the whole sheet."""
-        marks: dict[str, dict[str, Feedback]] = {}
-        for id in ids or self._wanted:
-            exercise, chosen = self._find(id)
-            for part in exercise.only(chosen).parts:
-                feedback = mark(part, self.records, withhold=self.withhold)
-                marks.setdefault(exercise.id, {})[part.id] = feedback
-        return Summary(marks)
+        exercises = self._chosen(ids)
+        return cards.as_live(self.summary_of(exercises), self, exercises)
+
+    def summary_of(self, exercises: Iterable[Exercise]) -> Summary:
+        """The same for exercises that are already at hand."""
+        return Summary(
+            {e.id: {part.id: self.feedback(part) for part in e.parts} for e in exercises}
+        )
+
+    def start(self, *ids: str) -> None:
+        """In a live notebook, show the box that starts these exercises, or the whole sheet."""
+        cards.start(self, self._chosen(ids))
 
     def panel(self, id: str) -> Any:
         """The plot on which to answer a sketch, or the explorer running the student's method."""
@@ -150,14 +166,28 @@ class Sheet:
             raise InputError(f"{id} has no panel: only sketches and methods do.")
         from nnd_widgets.checking.pointing import SketchPanel
 
-        return SketchPanel(kind, self.name, id, contours=self._has_seen_contours(id))
+        return SketchPanel(kind, self.name, id, contours=self.shows_contours(id))
 
-    def _has_seen_contours(self, id: str) -> bool:
+    def shows_contours(self, id: str) -> bool:
         """The contours would give away a sketch of the axes, so they wait until one is checked."""
         exercise, _ = self._find(id)
         earlier = exercise.parts[: exercise.ids.index(id)]
         sketched = [part.id for part in earlier if isinstance(part.kind, Sketch)]
         return not self.withhold and any("answer" in self.records.get(own, {}) for own in sketched)
+
+    # What a homework adds to its cards.
+
+    def question(self, id: str) -> str:
+        """A part's question in Markdown, if the notebook's own text does not have it."""
+        return ""
+
+    def obstacle(self) -> str:
+        """Why the cards can take no answers, if they cannot."""
+        return ""
+
+    def forecast(self, summary: Summary) -> list[str]:
+        """What the grader will find, if this is to be handed in."""
+        return []
 
     def __repr__(self) -> str:
         return f"Sheet({list(self._wanted)})"
@@ -190,6 +220,13 @@ class Sheet:
             return self._own[home]
         whole = catalogue.exercise(home)
         return whole.only(id for wanted in self._wanted[home] for id in _matching(whole, wanted))
+
+    def _chosen(self, ids: Iterable[str]) -> list[Exercise]:
+        """The exercises that have these ids or parts, with those parts alone. No ids means all."""
+        wanted: dict[str, list[str]] = {}
+        for exercise, parts in map(self._find, ids or self._wanted):
+            wanted.setdefault(exercise.id, []).extend(parts)
+        return [self._exercise(home).only(parts) for home, parts in wanted.items()]
 
     def _find(self, id: str) -> tuple[Exercise, list[str]]:
         if not isinstance(id, str) or not any(letter.isalpha() for letter in id):

@@ -78,7 +78,7 @@ class Example(Kind):
         return ", ".join(f"{name} = {as_text(value)}" for name, value in given.items()) or _NONE, ""
 
     def instructions(self, right: Mapping[str, Any]) -> str:
-        return f'Give {_pattern(right)}, or `"{_NONE}"` if you think that there is none.'
+        return f"Give {_pattern(right)}, or `{_NONE}` if you think that there is none."
 
     def solved_source(self, right: Mapping[str, Any]) -> tuple[str, str]:
         fields = ", ".join(f'"{name}": {as_source(value, 15)}' for name, value in right.items())
@@ -89,5 +89,5 @@ def _pattern(fields: Mapping[str, Any]) -> str:
     if len(fields) == 1:
         (model,) = fields.values()
         return f"the {('number', 'vector', 'matrix')[np.ndim(model)]}"
-    entries = ", ".join(f'"{name}": ...' for name in fields)
-    return f"`{{{entries}}}`"
+    entries = ", ".join(f"{name} = ..." for name in fields)
+    return f"`{entries}`"

@@ -82,7 +82,7 @@ class Formula(Kind):
 
     def instructions(self, right: Any) -> str:
         names = ", ".join(f"`{name}`" for name in self.variables)
-        return f"Type a formula in quotes; it may use {names}."
+        return f"Your formula may use {names}."
 
     def solved_source(self, right: Any) -> tuple[str, str]:
         return "", json.dumps(display.text(self.value(right)))

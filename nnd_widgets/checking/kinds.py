@@ -135,7 +135,7 @@ class Prose(Kind):
         return Feedback("undecided", "Your instructor will read and mark this.")
 
     def instructions(self, right: Any) -> str:
-        return "Write between the triple quotes. Your instructor marks this part."
+        return "Your instructor marks this part."
 
     def blank_source(self) -> tuple[str, str]:
         return 'answer = r"""\n...\n"""', "answer"

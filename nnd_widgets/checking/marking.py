@@ -120,7 +120,7 @@ def _allow_for_rounding(part: Part, given: Floats, records: Records, verdict: Fe
 def _rounded_with_care(part: Part) -> Iterator[Any]:
     """What the answer becomes if she works exactly up to any step, and rounds from there on."""
     exact: dict[str, Any] = {}
-    for id, earlier in _ancestors(part).items():
+    for id, earlier in ancestors(part).items():
         yield from (_follow(part, exact, habit) for habit in rounding.CAREFUL)
         exact[id] = earlier.kind.value(earlier.answer)
 
@@ -144,7 +144,7 @@ def _follow_through(part: Part, given: Any, records: Records, verdict: Feedback)
     if followed is None or not part.kind.resembles(given, followed):
         return verdict
     wrong, rounded = [], []
-    for id, earlier in _ancestors(part).items():
+    for id, earlier in ancestors(part).items():
         if id in own and _judge(earlier, own[id], records).status == "wrong":
             wrong.append(id)
         elif id in own and earlier.kind.judge(own[id], earlier.answer).status == "wrong":
@@ -162,18 +162,18 @@ def _sources(part: Part) -> Sequence[Part]:
     return part.follows.parts if part.follows else ()
 
 
-def _ancestors(part: Part) -> dict[str, Part]:
+def ancestors(part: Part) -> dict[str, Part]:
     """All the parts that this one builds on, by id, each after those that it builds on."""
     found: dict[str, Part] = {}
     for earlier in _sources(part):
-        found |= _ancestors(earlier) | {earlier.id: earlier}
+        found |= ancestors(earlier) | {earlier.id: earlier}
     return found
 
 
 def _own_answers(part: Part, records: Records) -> dict[str, Any]:
     """The student's readable answers to the parts that this one builds on."""
     own = {}
-    for earlier in _ancestors(part).values():
+    for earlier in ancestors(part).values():
         try:
             value = _read(earlier, records.get(earlier.id))
         except InputError:

@@ -28,7 +28,7 @@ class Sketch(Kind):
 
     function: Function
     radius: float
-    invitation: ClassVar[str] = "Paste the line from beneath the plot."
+    invitation: ClassVar[str] = "Run this cell, and drag the points on its plot."
 
     @property
     @abstractmethod
@@ -62,12 +62,6 @@ class Sketch(Kind):
 
     def show(self, given: Floats) -> tuple[str, str]:
         return as_text(given), ""
-
-    def instructions(self, right: Any) -> str:
-        return (
-            "Run the next cell, and drag the points on its plot. Then copy the line beneath the "
-            "plot, paste it over the `check` line in the cell after, and run that."
-        )
 
     def solved_source(self, right: Any) -> tuple[str, str]:
         return "", as_source(self.rounded(np.array(right, dtype=float)))
