@@ -31,6 +31,7 @@ SETTINGS = {
     "exclude_patterns": ["downloads"],
     "myst_enable_extensions": ["dollarmath", "amsmath"],
     "myst_dmath_double_inline": True,
+    "myst_mathjax_classes": "math|text_html",  # feedback is HTML with LaTeX in it
     "myst_heading_anchors": 3,
     "nb_execution_mode": "off",
     "nb_merge_streams": True,
