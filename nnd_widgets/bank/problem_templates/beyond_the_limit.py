@@ -18,32 +18,40 @@ from nnd_widgets.symbolic import Function
 
 
 def build(function: Any, start: Any, rate: Any) -> Exercise:
-    F = setting.read_function(function, quadratic=True, plane=True)
+    F = setting.read_function(function, quadratic=True)
     x, alpha = setting.read_point(start, F), float(setting.read_rate(rate))
-    surface.require_tilted(F)
-    smaller, larger = F.eigen().values
-    setting.require(smaller > 0, "'function' must have a strong minimum.")
+    setting.require(setting.has_minimum(F), "'function' must have a weak or a strong minimum.")
+    values, vectors = F.eigen()
+    is_flat = values < 1e-12 * values[-1]
+    smaller, larger = values[~is_flat][0], values[-1]
+    setting.require(smaller < 0.999999 * larger, "'function' needs two different curvatures.")
     setting.require(
         2 / larger < alpha < 2 / smaller,
         f"'rate' must lie between {2 / larger:.4g} and {2 / smaller:.4g} for this function.",
     )
-    centre = surface.stationary_point(F)
-    slopes = [(value - F.A[0, 0]) / F.A[0, 1] for value in sorted(F.A.eigenvals(), key=float)]
-    on_the_axis = setting.exact(centre) + sympy.Matrix([1, slopes[0]])
+    centre = F.stationary_points()[0].x if is_flat.any() else surface.stationary_point(F)
+    has_slopes = F.size == 2 and F.A[0, 1] != 0
+    if has_slopes:
+        slopes = [(value - F.A[0, 0]) / F.A[0, 1] for value in sorted(F.A.eigenvals(), key=float)]
+        axis = sympy.Matrix([1, slopes[0]])
+    else:
+        gentle = vectors[:, ~is_flat][:, 0]
+        axis = setting.exact((gentle / np.abs(gentle).max()).round(9))
+    on_the_axis = setting.exact(centre) + axis
     always = yes_or_no(
         "always",
         "At that rate, does it diverge from every start other than the minimum?",
-        F.max_stable_rate(start=on_the_axis) < alpha,
+        2 / smaller < alpha,
         if_wrong=("general-limit", "Follow the error along each eigenvector separately."),
-        hints=[r"Work out $1 - \alpha\lambda$ for each of the two eigenvalues."],
-        solution=rf"The factors $1 - \alpha\lambda$ are ${tex(1 - alpha * smaller)}$ and "
-        rf"${tex(1 - alpha * larger)}$. Only the second makes an error grow, and it needs an error "
-        "along its own eigenvector to work on.",
+        hints=[r"Work out $1 - \alpha\lambda$ for each eigenvalue."],
+        solution=rf"The factors $1 - \alpha\lambda$ run from ${tex(1 - alpha * smaller)}$ to "
+        rf"${tex(1 - alpha * larger)}$. Only one below $-1$ makes an error grow, and it needs an "
+        "error along its own eigenvector to work on.",
     )
     parts = [
         always,
-        _start(F, centre, on_the_axis),
-        _line(F, centre, slopes),
+        _start(F, centre, on_the_axis, alpha),
+        *([_line(F, centre, slopes)] if has_slopes else []),
         _limit(F, x),
         _why(),
     ]
@@ -55,17 +63,18 @@ def build(function: Any, start: Any, rate: Any) -> Exercise:
     return Exercise("Above the stability limit", introduction, parts)
 
 
-def _start(F: Function, centre: Vector, model: sympy.Matrix) -> Part:
-    steep = F.eigen().vectors[:, 1]
+def _start(F: Function, centre: Vector, model: sympy.Matrix, alpha: float) -> Part:
+    values, vectors = F.eigen()
+    steep = vectors[:, alpha * values >= 2]
 
     def is_on_the_axis(start: Vector) -> bool:
         offset = start - floats(centre)
-        return abs(offset @ steep) <= 1e-5 * np.linalg.norm(offset)
+        return bool(np.linalg.norm(offset @ steep) <= 1e-5 * np.linalg.norm(offset))
 
     conditions = [
         Condition(
             "start-at-minimum",
-            lambda start: not np.allclose(start, floats(centre), rtol=0, atol=1e-12),
+            lambda start: np.abs(F.gradient(start)).max() > 1e-11,
             "That is the minimum itself.",
         ),
         Condition(
@@ -81,7 +90,7 @@ def _start(F: Function, centre: Vector, model: sympy.Matrix) -> Part:
         Example(conditions),
         {"start": model.flat()},
         hints=["Write the start as the minimum plus a multiple of each eigenvector."],
-        solution="Any point on the axis of the smaller eigenvalue will do, such as "
+        solution="Any point on the axis of the least positive eigenvalue will do, such as "
         rf"$\left({', '.join(map(tex, model))}\right)$.",
     )
 
@@ -110,7 +119,7 @@ def _line(F: Function, centre: Vector, slopes: list[sympy.Expr]) -> Part:
 
 def _limit(F: Function, x: Vector) -> Part:
     part = descent.stable_rate_from("limit", F, x)
-    if np.isclose(part.answer, F.max_stable_rate()):
+    if F.size != 2 or np.isclose(part.answer, F.max_stable_rate()):
         return part
     # Such a start is an answer to an earlier part, so it is described and not named.
     return replace(

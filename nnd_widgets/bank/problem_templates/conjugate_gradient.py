@@ -1,4 +1,4 @@
-"""Conjugate gradient on a quadratic in two variables, with each of the three rules for β."""
+"""Conjugate gradient on a quadratic, with each of the three rules for β."""
 
 from collections.abc import Callable
 from typing import Any
@@ -39,13 +39,13 @@ _OUTCOMES = [
 
 
 def build(function: Any, start: Any) -> Exercise:
-    F = setting.read_function(function, quadratic=True, plane=True)
+    F = setting.read_function(function, quadratic=True)
     x = setting.read_point(start, F)
     setting.require(not F.inexact, "'function' must have plain numbers for its coefficients.")
     run = setting.solve(F, x, "conjugate_gradient", 3)
     setting.require(
-        run.steps == 0 or setting.curvature_signs(F, x)[0] > 0,
-        "'function' has no strong minimum, though the first line from 'start' has one. "
+        run.steps == 0 or setting.has_minimum(F),
+        "'function' has no minimum, though the first line from 'start' has one. "
         "Choose a function with a minimum, or another start.",
     )
     parts = [_outcome(run)]
@@ -66,7 +66,9 @@ def _outcome(run: Run) -> Part:
     why = [
         "That is not positive, so $F$ falls for ever along the line.",
         "The gradient is an eigenvector, so that line passes through the minimum.",
-        "The line misses the minimum, but two conjugate steps are enough for two variables.",
+        "The line misses the minimum, but the gradient involves only two different eigenvalues, "
+        "so two conjugate steps are enough.",
+        "The gradient involves more than two different eigenvalues, and each takes a step.",
     ]
     return choice(
         "outcome",
@@ -110,7 +112,7 @@ def _beta(rule: str, run: Run, first: Part) -> Part:
 
 
 def _second_step(run: Run, first: Part, beta: Part) -> list[Part]:
-    F, g, (p_old, p) = run.objective, run.gradients[1], run.directions
+    F, g, (p_old, p) = run.objective, run.gradients[1], run.directions[:2]
     A, b = floats(F.hessian(run.x)), beta.answer
 
     def own_rate(x: Vector, p: Vector) -> float:

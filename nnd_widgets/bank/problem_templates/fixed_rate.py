@@ -16,10 +16,16 @@ from nnd_widgets.symbolic import Function
 
 
 def build(function: Any, start: Any, rate: Any) -> Exercise:
-    F = setting.read_function(function, quadratic=True, plane=True)
+    F = setting.read_function(function, quadratic=True)
     x, alpha = setting.read_point(start, F), setting.read_rate(rate)
-    setting.require(setting.curvature_signs(F, x)[0] > 0, "'function' must have a strong minimum.")
-    radius = pictures.radius_for(x, surface.stationary_point(F))
+    setting.require(setting.has_minimum(F), "'function' must have a weak or a strong minimum.")
+    if surface.is_weak(F):
+        lowest = surface.nearest_minimum("vi", F, x)
+        radius = pictures.radius_for(x, lowest.answer)
+        shape, ending = [surface.kind_of_minimum("i.kind", F)], [lowest]
+    else:
+        radius = pictures.radius_for(x, surface.stationary_point(F))
+        shape, ending = [surface.centre("i.centre", F), *pictures.axes(F, radius, larger=False)], []
 
     eigenvalues = surface.eigenvalues("i.eigenvalues", F)
     direction = descent.direction("ii.direction", F, x)
@@ -44,15 +50,15 @@ def build(function: Any, start: Any, rate: Any) -> Exercise:
     )
     parts = [
         eigenvalues,
-        surface.centre("i.centre", F),
-        *pictures.axes(F, radius, larger=False),
+        *shape,
         direction,
-        _straight_or_curved(F, x),
-        pictures.descent_sketch("ii.sketch", F, x, radius),
+        *([_straight_or_curved(F, x)] if F.size > 1 else []),
+        *([pictures.descent_sketch("ii.sketch", F, x, radius)] if F.size == 2 else []),
         first,
         second,
         descent.stable_rate("iv", F, eigenvalues),
         descent.stable_rate_from("v", F, x),
+        *ending,
     ]
     introduction = (
         f"We want the minimum of\n\n$${setting.matrix_equation(F)}$$\n\n"
@@ -66,17 +72,18 @@ def build(function: Any, start: Any, rate: Any) -> Exercise:
 def _straight_or_curved(F: Function, x: Vector) -> Part:
     g = F.gradient(x)
     turned = F.hessian(x) @ g
-    straight = np.isclose(float(g[0] * turned[1]), float(g[1] * turned[0]), rtol=1e-12, atol=0)
+    products = np.outer(g, turned).astype(float)
+    straight = np.allclose(products, products.T, rtol=1e-12, atol=0)
     if straight:
         why = "a multiple of it. The start lies on an axis, and the path stays on that axis."
     else:
-        why = "not a multiple of it. Its two parts die away at different speeds, so the path bends."
+        why = "not a multiple of it. Its parts die away at different speeds, so the path bends."
     return choice(
         "ii.path",
         "At a vanishingly small rate, what shape is the path from the start?",
         ["curved", "straight"],
         "straight" if straight else "curved",
-        if_wrong=("path-shape", "Compare the first direction with the two eigenvectors."),
+        if_wrong=("path-shape", "Compare the first direction with the eigenvectors."),
         hints=["Along each eigenvector, the error dies away at a speed of its own."],
         solution=rf"Here $\mathbf g_0 = {pair(g)}$, and $\mathbf A \mathbf g_0 = {pair(turned)}$ "
         f"is {why}",

@@ -45,7 +45,7 @@ def build(function: Any, start: Any) -> Exercise:
 
 
 def _curvature(F: Function, x: Vector, direction: Part) -> Part:
-    p, A = direction.answer, floats(F.A)
+    p, A = direction.answer, np.atleast_2d(floats(F.A))
     curvature = Line(F, x, p).curvature()
     return Part(
         "curvature",
@@ -66,7 +66,7 @@ def _curvature(F: Function, x: Vector, direction: Part) -> Part:
 
 
 def _steps(run: Run, direction: Part, curvature: Part) -> list[Part]:
-    x, A = floats(run.path[0]), floats(run.objective.hessian(run.path[0]))
+    x, A = floats(run.path[0]), run.objective.hessian(run.path[0]).astype(float)
     rate = lines.step_length(
         "alpha0",
         r"Find the rate $\alpha_0$.",

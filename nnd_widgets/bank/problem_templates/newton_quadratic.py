@@ -16,25 +16,40 @@ from nnd_widgets.symbolic import Function
 
 
 def build(function: Any, start: Any, rate: Any = None) -> Exercise:
-    F = setting.read_function(function, quadratic=True, plane=True)
+    F = setting.read_function(function, quadratic=True)
     x = setting.read_point(start, F)
-    radius = pictures.radius_for(x, surface.stationary_point(F))
-    parts = [
-        surface.eigenvalues("i.eigenvalues", F),
-        surface.centre("i.centre", F),
-        *pictures.axes(F, radius, larger=True),
-        newton.newton_point("ii", F, x),
-        _kind(F),
-        _why_there(),
-    ]
-    if rate is not None:
-        parts += _descent(F, x, float(setting.read_rate(rate)), radius)
+    parts = [surface.eigenvalues("i.eigenvalues", F)]
+    if surface.is_weak(F) and setting.has_minimum(F):
+        parts += [surface.kind_of_minimum("i.kind", F), _no_step()]
+        if rate is not None:
+            parts += [
+                descent.direction("iv.direction", F, x),
+                surface.nearest_minimum("iv.end", F, x),
+            ]
+    else:
+        radius = pictures.radius_for(x, surface.stationary_point(F))
+        parts += [surface.centre("i.centre", F), *pictures.axes(F, radius, larger=True)]
+        parts += [newton.newton_point("ii", F, x), _kind(F), _why_there()]
+        if rate is not None:
+            parts += _descent(F, x, float(setting.read_rate(rate)), radius)
     title = "Newton's method " + ("on a quadratic" if rate is None else "and steepest descent")
     introduction = (
         f"Take\n\n$${setting.matrix_equation(F)}$$\n\nand the start $\\mathbf x_0 = {pair(x)}$. "
         "Find the shape of the surface first."
     )
     return Exercise(title, introduction, parts)
+
+
+def _no_step() -> Part:
+    return choice(
+        "ii.outcome",
+        r"What comes of the step $\mathbf x_1 = \mathbf x_0 - \mathbf A^{-1} \mathbf g_0$?",
+        ["it is undefined", "it reaches a minimum", "it stays at the start"],
+        "it is undefined",
+        if_wrong=("singular-hessian", "Try to invert the Hessian."),
+        hints=["The determinant is the product of the eigenvalues."],
+        solution=r"An eigenvalue is zero, so $\mathbf A$ has no inverse.",
+    )
 
 
 def _kind(F: Function) -> Part:
@@ -86,7 +101,6 @@ def _descent(F: Function, x: Vector, rate: float, radius: float) -> list[Part]:
     setting.require(
         rate * np.abs(values).max() < 1, "'rate' must be small: below 1/|λ| for each λ."
     )
-    slopes = surface.axis_slopes(F)
     factors = rf"The factors $1 - \alpha\lambda$ are ${pair(1 - rate * values)}$"
     fate = choice(
         "iv.fate",
@@ -100,10 +114,16 @@ def _descent(F: Function, x: Vector, rate: float, radius: float) -> list[Part]:
         "converges to the stationary point" if values[0] > 0 else "runs off to infinity",
         if_wrong=("fate", "Follow the offset along each eigenvector. Does it shrink or grow?"),
         hints=[r"Each step multiplies the offset along an eigenvector by $1 - \alpha\lambda$."],
-        solution=rf"{factors} at $\alpha = {tex(rate)}$, and the start is off both axes. A factor "
+        solution=rf"{factors} at $\alpha = {tex(rate)}$, and the start is off the axes. A factor "
         "exceeds 1, at any rate, exactly when its eigenvalue is negative.",
     )
-    first = floats(F.gradient(x))
+    direction = descent.direction("iv.direction", F, x)
+    if F.size != 2:
+        return [direction, fate]
+    sketch = pictures.descent_sketch("iv.sketch", F, x, radius)
+    if F.A[0, 1] == 0:
+        return [direction, sketch, fate, _how()]
+    slopes, first = surface.axis_slopes(F), floats(F.gradient(x))
     slope = Part(
         "iv.slope",
         rf"At $\alpha = {tex(rate)}$, the steps settle into one direction as the run goes on. What "
@@ -118,8 +138,7 @@ def _descent(F: Function, x: Vector, rate: float, radius: float) -> list[Part]:
         f"{factors}. The larger takes over, so the steps turn towards the eigenvector of "
         rf"$\lambda = {tex(values[0])}$, whose slope is ${tex(slopes[0])}$.",
     )
-    direction = descent.direction("iv.direction", F, x)
-    return [direction, pictures.descent_sketch("iv.sketch", F, x, radius), fate, slope, _how()]
+    return [direction, sketch, fate, slope, _how()]
 
 
 def _how() -> Part:

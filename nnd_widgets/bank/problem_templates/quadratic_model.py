@@ -14,7 +14,7 @@ from nnd_widgets.symbolic import Function
 
 
 def build(function: Any, start: Any) -> Exercise:
-    F = setting.read_function(function, plane=True)
+    F = setting.read_function(function)
     x = setting.read_point(start, F)
     setting.require(not F.is_quadratic, "'function' is its own quadratic model. Choose another.")
     setting.first_gradient(F, x)  # refuses an unsuitable start before any part is made
@@ -31,9 +31,9 @@ def build(function: Any, start: Any) -> Exercise:
             context="That polynomial is the *quadratic model*. "
             "Now find what its contours look like.",
         ),
-        pictures.axes_sketch("ii.sketch", model, radius),
+        *([pictures.axes_sketch("ii.sketch", model, radius)] if F.size == 2 else []),
         step,
-        pictures.step_sketch("iii.sketch", model, x, end, radius),
+        *([pictures.step_sketch("iii.sketch", model, x, end, radius)] if F.size == 2 else []),
         *_verdicts(F, model, step),
     ]
     introduction = (

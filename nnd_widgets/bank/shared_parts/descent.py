@@ -117,7 +117,9 @@ def stable_rate(id: str, F: Function, eigenvalues: Part) -> Part:
 
 def rate_mistakes(A: Vector) -> list[Mistake]:
     """What students give for the stability limit at a minimum with this Hessian."""
-    smallest, *_, largest = np.linalg.eigvalsh(A)
+    A = np.atleast_2d(A)
+    values = np.linalg.eigvalsh(A)
+    smallest, largest = values[values > 1e-12 * values[-1]][0], values[-1]
     return [
         Mistake(
             "one-over-lambda-max",
@@ -148,8 +150,8 @@ def stable_rate_from(id: str, F: Function, x: Vector) -> Part:
         why = "It has a part along the steepest eigenvector, so the general limit applies"
     else:
         why = (
-            "It has no part along the steepest eigenvector, and no step creates one. Only "
-            rf"$\lambda = {tex(2 / limit)}$ matters"
+            "It has no part along the steepest eigenvector, and no step creates one. So "
+            rf"$\lambda = {tex(2 / limit)}$ decides"
         )
     return Part(
         id,

@@ -39,7 +39,9 @@ def _misapplied_rules(
         for place, entry in entries.items():
             table[place] = entry
         if not np.allclose(table, right):
-            mistakes.append(Mistake(slip.name, table.squeeze(), slip.advice))
+            mistakes.append(
+                Mistake(slip.name, table[0] if len(formulas) == 1 else table, slip.advice)
+            )
     return mistakes
 
 
@@ -51,7 +53,7 @@ def gradient(id: str, F: Function, x: Vector, place: str = "") -> Part:
         f"Find the gradient at {place or f'${pair(x)}$'}.",
         Quantity(),
         g,
-        _misapplied_rules(F, x, [F.expr], floats([g])),
+        _misapplied_rules(F, x, [F.expr], np.array([g], dtype=float)),
         [
             "Differentiate first, and only then put in the numbers.",
             "Leave brackets as they are. The chain rule and the product rule are less work.",
@@ -76,7 +78,7 @@ def hessian(id: str, F: Function, x: Vector) -> Part:
         f"Find the Hessian at ${pair(x)}$.",
         Quantity(),
         A,
-        [no_cross_terms, *_misapplied_rules(F, x, F.derive().gradient.flat(), floats(A))],
+        [no_cross_terms, *_misapplied_rules(F, x, F.derive().gradient.flat(), A.astype(float))],
         [
             "Differentiate each entry of the gradient by each variable, before putting in numbers.",
             "The two mixed derivatives must agree: use that as a check.",
@@ -102,7 +104,7 @@ def definiteness(id: str, F: Function, x: Vector) -> Part:
         answer,
         if_wrong=("definiteness", "The signs of the eigenvalues decide, not those of the entries."),
         hints=["The determinant is the product of the eigenvalues, and the trace is their sum."],
-        solution=f"Its eigenvalues are ${pair(np.linalg.eigvalsh(floats(F.hessian(x))))}$.",
+        solution=f"Its eigenvalues are ${pair(np.linalg.eigvalsh(F.hessian(x).astype(float)))}$.",
     )
 
 
@@ -112,13 +114,13 @@ def newton_point(
     """The point after one step. `derivatives` are the parts for the gradient and the Hessian."""
     run = setting.solve(F, x, "newton", 1)
     setting.require(run.steps == 1, f"Newton's method cannot leave this 'start'. {run.message}")
-    start, g, A = floats(x), floats(run.gradients[0]), floats(F.hessian(x))
+    start, g, A = floats(x), floats(run.gradients[0]), np.atleast_2d(floats(F.hessian(x)))
     step = floats(run.directions[0])
     with np.errstate(all="ignore"):
         entrywise, diagonal = np.where(A, 1 / A, 0) @ g, g / A.diagonal()
 
     def from_own(own_g: Vector, own_A: Vector) -> Vector:
-        return start - np.linalg.solve(own_A, own_g)
+        return start - np.linalg.solve(np.atleast_2d(own_A), own_g)
 
     return Part(
         id,

@@ -53,6 +53,8 @@ def axes_sketch(id: str, F: Function, radius: float) -> Part:
 
 def axes(F: Function, radius: float, *, larger: bool) -> list[Part]:
     """An axis's slope, if the axes are tilted, and the sketch of both, unless F is round."""
+    if F.size != 2:
+        return []
     parts = [slope("i.slope", F, larger=larger)] if F.A[0, 1] != 0 else []
     if not _is_round(F):
         parts.append(axes_sketch("i.sketch", F, radius))
@@ -61,13 +63,14 @@ def axes(F: Function, radius: float, *, larger: bool) -> list[Part]:
 
 def _flow(F: Function, x: Vector, radius: float) -> Vector:
     """The path of steepest descent at a small rate, until it settles or leaves the plot."""
+    sizes = np.abs(F.eigen().values)
     run = minimize(
         F,
         floats(x),
         "steepest_descent",
-        rate=0.05 / np.abs(F.eigen().values).max(),
+        rate=0.05 / sizes.max(),
         steps=5000,
-        tol=1e-3 * np.abs(F.eigen().values).min() * radius,
+        tol=1e-3 * sizes[sizes > 1e-12 * sizes.max()].min() * radius,
         stop=lambda run: bool(np.abs(run.x).max() > radius),
     )
     path = np.clip(run.path, -radius, radius)

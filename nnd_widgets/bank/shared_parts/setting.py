@@ -17,7 +17,7 @@ from nnd_widgets.symbolic.function.eigen import eigenvalue_signs
 
 ALPHA = sympy.Symbol("alpha")
 
-_MOST_VARIABLES = 4
+_MOST_VARIABLES = 16  # so that a Hessian fits in an answer
 
 
 def require(condition: Any, complaint: str) -> None:
@@ -26,16 +26,16 @@ def require(condition: Any, complaint: str) -> None:
         raise InputError(complaint)
 
 
-def read_function(function: Any, *, quadratic: bool = False, plane: bool = False) -> Function:
+def read_function(function: Any, *, quadratic: bool = False) -> Function:
     """A problem's function, from text, sympy or a Function."""
     try:
         F = function if isinstance(function, Function) else Function(function)
     except InputError as error:
         raise InputError(f"'function' cannot be used. {error}") from None
-    size = len(F.variables)
     require(F.is_quadratic or not quadratic, "'function' must be quadratic for this problem.")
-    require(size == 2 or not plane, f"'function' must have two variables, but it has {size}.")
-    require(2 <= size <= _MOST_VARIABLES, f"'function' must have 2 to {_MOST_VARIABLES} variables.")
+    require(
+        len(F.variables) <= _MOST_VARIABLES, f"'function' has over {_MOST_VARIABLES} variables."
+    )
     return F
 
 
@@ -97,6 +97,11 @@ def on_line(F: Function, x: Vector, p: Vector) -> sympy.Expr:
 def curvature_signs(F: Function, x: Vector) -> list[int]:
     """The signs of the Hessian's eigenvalues at a point, in ascending order."""
     return eigenvalue_signs(exact(F.hessian(x)))
+
+
+def has_minimum(F: Function) -> bool:
+    """Whether a quadratic has a minimum, strong or weak."""
+    return any(point.kind.endswith("minimum") for point in F.stationary_points())
 
 
 def tex(value: Any) -> str:

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from nnd_widgets.bank.shared_parts.setting import pair, require, tex
+from nnd_widgets.bank.shared_parts.choices import choice
+from nnd_widgets.bank.shared_parts.setting import exact, pair, require, tex
 from nnd_widgets.checking import Follows, Mistake, Part, Quantity
 from nnd_widgets.checking.quantities import floats
 from nnd_widgets.solvers.arithmetic import Vector, fractions
 from nnd_widgets.symbolic import Function
+from nnd_widgets.symbolic.exact import to_floats
 from nnd_widgets.symbolic.function.eigen import chop
 
 
@@ -42,7 +44,7 @@ def eigenvalues(id: str, F: Function, hessian: Part | None = None) -> Part:
             ),
             Mistake(
                 "diagonal-as-eigenvalues",
-                np.sort(np.diag(floats(F.A))),
+                np.sort(to_floats(F.A).diagonal()),
                 "These are the diagonal entries. They are the eigenvalues only when the other "
                 "entries are all zero.",
             ),
@@ -53,14 +55,14 @@ def eigenvalues(id: str, F: Function, hessian: Part | None = None) -> Part:
         ],
         rf"The Hessian is ${tex(F.A)}$, so the eigenvalues are the roots of "
         rf"${tex(polynomial)} = 0$. They are ${pair(values)}$.",
-        Follows([hessian], np.linalg.eigvalsh) if hessian else None,
+        Follows([hessian], lambda own: np.linalg.eigvalsh(np.atleast_2d(own))) if hessian else None,
     )
 
 
 def centre(id: str, F: Function) -> Part:
     """A quadratic's stationary point."""
     x = stationary_point(F)
-    A, d = floats(F.A), floats(F.d)
+    A, d = to_floats(F.A), floats(F.d)
     return Part(
         id,
         "Find the stationary point.",
@@ -73,6 +75,41 @@ def centre(id: str, F: Function) -> Part:
         [r"Set the gradient $\mathbf A \mathbf x + \mathbf d$ to zero, and solve."],
         rf"The gradient is zero where ${tex(F.A)} \mathbf x = {tex(-F.d)}$, "
         rf"so $\mathbf x^* = {tex(x)}$.",
+    )
+
+
+def is_weak(F: Function) -> bool:
+    """Whether a quadratic has a whole line of stationary points, or more."""
+    return any(point.directions for point in F.stationary_points())
+
+
+def kind_of_minimum(id: str, F: Function) -> Part:
+    """Whether a quadratic with a singular Hessian has a minimum."""
+    return choice(
+        id,
+        "What does $F$ have?",
+        ["no minimum", "strong minimum", "weak minimum"],
+        "weak minimum",
+        if_wrong=("kind-of-point", "How does F change along the eigenvector of a zero eigenvalue?"),
+        hints=["Count the points at which the gradient is zero."],
+        solution=rf"No eigenvalue is negative, and ${tex(F.A)} \mathbf x = {tex(-F.d)}$ has many "
+        "solutions. $F$ is equally low at all of them.",
+    )
+
+
+def nearest_minimum(id: str, F: Function, x: Vector) -> Part:
+    """Where steepest descent ends, among the weak minima of a quadratic."""
+    end = exact(x) - F.A.pinv() * exact(F.gradient(x))
+    shortest = floats(-F.A.pinv() * F.d)
+    return Part(
+        id,
+        "At a stable rate, to which point does steepest descent converge from the start?",
+        Quantity(),
+        end.flat(),
+        [Mistake("start-forgotten", shortest, "This is a minimum, but the start decides which.")],
+        ["The gradient has no part along an eigenvector whose eigenvalue is zero."],
+        "Every step is at right angles to the valley of minima, so it ends at the one that is "
+        f"nearest to the start: ${tex(end)}$.",
     )
 
 
