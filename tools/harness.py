@@ -14,7 +14,7 @@ import tempfile
 import time
 import urllib.request
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -209,9 +209,18 @@ def _geometry(panel: Locator, view: int) -> list[Any]:
 class Lab:
     """A running server, and a browser to look at it with."""
 
-    def __init__(self, browser: Browser, kind: str, folder: Path, origin: str, token: str) -> None:
-        self.browser, self.kind, self.folder = browser, kind, folder
-        self.origin, self.token = origin, token
+    def __init__(self, browser: Browser, kind: str, home: Path, servers: ExitStack) -> None:
+        self.browser, self.kind, self.folder = browser, kind, home / "course"
+        self.token = f"t{secrets.token_hex(16)}"
+        self._servers = servers
+        self.restart()
+
+    def restart(self) -> None:
+        """Stop the server, and start another on the same files."""
+        self._servers.close()
+        self.origin = self._servers.enter_context(
+            _server(self.kind, self.folder.parent, self.token)
+        )
 
     def beside(self, kind: str) -> AbstractContextManager["Lab"]:
         """Another kind of server, for the same browser."""
@@ -282,7 +291,7 @@ def _server(kind: str, home: Path, token: str) -> Iterator[str]:
     }
     environment = os.environ | {name: str(home / folder) for name, folder in folders.items()}
     course = home / "course"
-    course.mkdir()
+    course.mkdir(exist_ok=True)
     arguments = [
         *("--no-browser", "--allow-root", "--expose-app-in-browser"),
         *("--ip=127.0.0.1", f"--port={port}", "--ServerApp.port_retries=0"),
@@ -322,12 +331,8 @@ def _wait_for(origin: str, server: subprocess.Popen[bytes], log: Path) -> None:
 
 @contextmanager
 def _serving(browser: Browser, kind: str) -> Iterator[Lab]:
-    token = f"t{secrets.token_hex(16)}"
-    with (
-        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home,
-        _server(kind, Path(home), token) as origin,
-    ):
-        yield Lab(browser, kind, Path(home) / "course", origin, token)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home, ExitStack() as servers:
+        yield Lab(browser, kind, Path(home), servers)
 
 
 @contextmanager

@@ -22,14 +22,9 @@ class Note(str):
         return str(self)
 
 
-def title(exercise: Exercise) -> str:
-    """An exercise's id and title, as a Markdown heading."""
-    return f"## {exercise.id} · {exercise.title}"
-
-
 def heading(exercise: Exercise) -> str:
     """An exercise's title and introduction, in Markdown."""
-    return f"{title(exercise)}\n\n{exercise.introduction}".strip()
+    return f"## {exercise.id} · {exercise.title}\n\n{exercise.introduction}".strip()
 
 
 def statements(

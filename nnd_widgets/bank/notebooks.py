@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from importlib import resources
 
 from nnd_widgets.bank import catalogue
-from nnd_widgets.bank.display import heading, statements, title
+from nnd_widgets.bank.display import heading, statements
 from nnd_widgets.bank.ipynb import NotebookNode, new_code_cell, new_markdown_cell, new_notebook
 from nnd_widgets.bank.sheet import Sheet
 from nnd_widgets.checking import Code, Method, Part, Sketch
@@ -45,7 +45,7 @@ def build(
     cells = [new_markdown_cell(opening), _code_cell(setup, folded=cards)]
     for exercise in sheet.exercises:
         in_cards = bool(sheet.question(exercise.ids[0]))
-        cells.append(new_markdown_cell(title(exercise) if in_cards else heading(exercise)))
+        cells.append(new_markdown_cell(f"## {exercise.id}" if in_cards else heading(exercise)))
         for part, statement in statements(exercise, points, cards=cards):
             cells += [] if in_cards else [new_markdown_cell(statement)]
             cells += _answer_cells(sheet, part, solved, cards)

@@ -8,8 +8,9 @@ from functools import lru_cache
 from typing import Any
 from weakref import WeakValueDictionary
 
+from nnd_widgets import writing
 from nnd_widgets.bank import Exercise, Sheet, catalogue
-from nnd_widgets.bank.display import Note, heading, statements
+from nnd_widgets.bank.display import Note, Summary, heading, statements
 from nnd_widgets.checking import Prose, mark
 from nnd_widgets.errors import InputError, under_key, unknown
 from nnd_widgets.grading import own_problems
@@ -25,20 +26,23 @@ _latest: "WeakValueDictionary[str, Homework]" = WeakValueDictionary()
 class Homework(Sheet):
     """A sheet made from the settings that `nnd assign` writes into a notebook's first cell.
 
-    If the homework has variants, `student` is the id from which her numbers are drawn.
+    If the homework has variants, `student` is the id from which her numbers are drawn. With `ask`,
+    each `check` shows its own question.
 
     >>> hw = Homework({"format": 1, "title": "Quiz", "exercises": ["E9.2"], "feedback": "withheld"})
     >>> hw.check("E9.2.iv", "1/4").status
     'withheld'
     """
 
-    def __init__(self, settings: Mapping[str, Any], student: str | int = "") -> None:
+    def __init__(
+        self, settings: Mapping[str, Any], student: str | int = "", *, ask: bool = False
+    ) -> None:
         if settings.get("format", FORMAT) != FORMAT:
             raise InputError(
                 "This homework was made by a later release of the kit. "
                 "Update yours with: pip install --upgrade nnd-widgets"
             )
-        self.settings = settings
+        self.settings, self._asks = settings, ask
         self.title: str = settings["title"]
         varies = bool(settings.get("variants"))
         self.student = str(student).strip().casefold() if varies else ""
@@ -46,6 +50,8 @@ class Homework(Sheet):
         withhold = settings.get("feedback") == "withheld" or self._lacks_id
         super().__init__(_exercises(settings, self.student), withhold=withhold, name=NAME)
         self.solutions = self.solutions and settings.get("feedback") != "hints"
+        if varies or "points" in settings:  # Other handouts of 0.2.0 do not have their points.
+            self.points = {part.id: 1 for part in self.parts} | settings.get("points", {})
         self.identity = digest([self.title, self.student, settings.get("seed", 0)])
         _latest[NAME] = self
 
@@ -61,6 +67,46 @@ class Homework(Sheet):
         points = dict.fromkeys(exercise.ids, 1) | self.settings.get("points", {})
         texts = {part.id: text for part, text in statements(exercise, points)}
         return Note(texts.get(id) or heading(exercise))
+
+    def question(self, id: str) -> str:
+        if not self._asks:
+            return ""
+        if self._lacks_id:
+            return _ASK_FOR_ID
+        exercise, _ = self._find(id)
+        texts = {part.id: text for part, text in statements(exercise, self.points, cards=True)}
+        opening = f"### {exercise.title}\n\n{exercise.introduction}\n\n"
+        return opening + texts[id] if id == exercise.ids[0] else texts[id]
+
+    def obstacle(self) -> str:
+        if self._lacks_id:
+            return "Give your id at the top of the notebook first."
+        if (latest := current()) and latest is not self and latest.title == self.title:
+            return "The notebook's first cell has run again, so this cell must run again too."
+        return ""
+
+    def forecast(self, summary: Summary) -> list[str]:
+        if self._lacks_id:
+            return ["No id, so it cannot tell which questions are yours."]
+
+        def ids(status: str) -> list[str]:
+            return [each.id for each in summary.feedback if each.status == status]
+
+        blank, unread = ids("unanswered"), ids("unreadable")
+        answered = summary.possible - len(blank)
+        findings = [
+            self.student and f"The id “{self.student}”. Check that it is yours.",
+            f"Answers to {answered} of {writing.counted(summary.possible, 'part')}.",
+            blank and f"No answer to {writing.listed(blank)}.",
+            unread and f"An answer that it cannot read, to {writing.listed(unread)}.",
+        ]
+        if self.points and not self.withhold:
+            earned = sum(each.score * self.points[each.id] for each in summary.feedback)
+            possible = sum(self.points[each.id] for each in summary.feedback)
+            left = sum(self.points[id] for id in ids("undecided"))
+            more = f" Your instructor marks {writing.points(left)} more." if left else ""
+            findings.append(f"{writing.points(earned)} of {writing.points(possible)} points.{more}")
+        return [finding for finding in findings if finding]
 
     def score(self, id: str, key: Mapping[str, Any] | None = None) -> float:
         """The share of a part's points that its last answer earns. nbgrader's tests call this.

@@ -37,7 +37,7 @@ class Card(Box):
     def __init__(self, sheet: "Sheet", cell: Cell, feedback: Feedback) -> None:
         super().__init__(sheet, cell)
         self.part = sheet.part(feedback.id)
-        self._question = sheet.question(feedback.id)
+        self._question = "" if sheet.obstacle() else sheet.question(feedback.id)
         self._field = _field(self.part.kind)
         self._solution = ""
         self._slot = self._find_slot()

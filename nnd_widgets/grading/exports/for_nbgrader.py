@@ -12,6 +12,11 @@ from nnd_widgets.grading import handouts, storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.homework import NAME
 
+_HOW_TO_ANSWER = """\
+**How to answer.** Run the first cell. Then put each answer in place of its `...` and run that \
+cell. Type a number as `0.429` or `"3/7"` (three significant digits are enough), a vector or a \
+matrix as `[1, -2]` or `[[2, 0], [0, 5]]`, and anything else in quotes, as `"2x1 + x2^2"`. \
+The last answer to each part counts."""
 _HOW = (
     "In each cell that says `YOUR CODE HERE`, delete the line `raise NotImplementedError()` and "
     "put your answer in place of the `...` above it."
@@ -26,7 +31,7 @@ def export(assignment: Assignment, out: Path) -> Path:
             "another's numbers. Set variants = false, or grade with nnd grade."
         )
     key = assignment.answer_key()
-    opening = handouts.opening(assignment, handouts.HOW_TO_ANSWER, _HOW)
+    opening = handouts.opening(assignment, _HOW_TO_ANSWER, _HOW)
     setup = handouts.setup_code(assignment.handout)
     notebook = notebooks.build(key, opening, setup, points=assignment.points)
     cells: list[NotebookNode] = []
