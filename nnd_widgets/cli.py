@@ -79,6 +79,28 @@ def open_lab(
     lab.launch(folder, rest)
 
 
+@app.command("list")
+def list_bank(
+    id: Annotated[
+        str, typer.Argument(metavar="[ID]", help="An exercise, a part, or a series such as E9.")
+    ] = "",
+    search: Annotated[
+        str, typer.Option(metavar="WORDS", help="List only the exercises that have all of them.")
+    ] = "",
+    source: Annotated[
+        bool, typer.Option("--source", help="Print the exercise's file, to copy and change.")
+    ] = False,
+) -> None:
+    """Browse the bank of exercises."""
+    from nnd_widgets.bank import listing
+
+    with _refusals():
+        if source:
+            typer.echo(listing.source(id).encode(), nl=False)  # a TOML file is always UTF-8
+        else:
+            _say(listing.browse(id, search))
+
+
 @app.command()
 def assign(file: AssignmentFile, out: OutFolder, roster: RosterFile = None) -> None:
     """Build the notebook to hand out, and a solved copy."""

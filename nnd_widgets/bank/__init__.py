@@ -7,6 +7,7 @@ marks a student's answers. `catalogue.py` finds the exercises and draws their va
 - `problem_templates/` has the types of problem that can be set on any function, as most of E9 is.
 - `shared_parts/` has the parts that several exercises ask.
 - `cards/` shows a `check` as a card, in which she answers.
+- `listing.py` browses and searches them, for `nnd list`.
 - `notebooks.py` lays a sheet out as a notebook, between the texts in `covers/`.
 """
 

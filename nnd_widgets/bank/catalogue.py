@@ -7,6 +7,7 @@ a document, or else a module with `build(**numbers)` and usually `draw(rng)`.
 import inspect
 import random
 import re
+from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -110,6 +111,11 @@ def exercise(id: str) -> Exercise:
     return entry(id).build().named(id)
 
 
+def settings_of(type: str) -> Mapping[str, inspect.Parameter]:
+    """What a type of problem is set on, by name."""
+    return inspect.signature(_source(type).build).parameters
+
+
 def problem(type: str, id: str, /, **numbers: Any) -> Exercise:
     """A problem of a known type on one's own numbers, with the same diagnosis of mistakes.
 
@@ -118,15 +124,14 @@ def problem(type: str, id: str, /, **numbers: Any) -> Exercise:
     """
     if type not in problem_types():
         raise unknown("problem type", type, problem_types())
-    build = _source(type).build
-    parameters = inspect.signature(build).parameters
+    parameters = settings_of(type)
     for name in numbers:
         if name not in parameters:
             raise unknown(f"{type} setting", name, parameters)
     for name, parameter in parameters.items():
         if name not in numbers and parameter.default is parameter.empty:
             raise InputError(f"A {type} problem needs {name!r}. It takes: {', '.join(parameters)}.")
-    return build(**numbers).named(id)
+    return _source(type).build(**numbers).named(id)
 
 
 def variant(name: str, seed: int | str, id: str | None = None) -> Exercise:
