@@ -13,13 +13,10 @@ from nnd_widgets.networks.results import Trained, deciding_losses, score_of
 from nnd_widgets.networks.training import train
 from nnd_widgets.solvers import Run, costs
 from nnd_widgets.solvers.arithmetic import Matrix, Vector
-from nnd_widgets.solvers.driver import INTERRUPTED, as_method, as_rules
-from nnd_widgets.solvers.options import Between, name_of
+from nnd_widgets.solvers.driver import as_method, as_rules
+from nnd_widgets.solvers.options import Between, attribute_of, name_of, takes_squares
 from nnd_widgets.solvers.tools.expense import GRADIENT_PRICE, prices
 from nnd_widgets.solvers.tools.runners import labels_of, read_runners
-
-# These multiply the Jacobian by itself, which costs far more than finding it.
-_SQUARING = ("gauss_newton", "levenberg_marquardt", "rls", "extended_kalman")
 
 
 @dataclass(frozen=True, repr=False)
@@ -101,7 +98,7 @@ def contest(
     starts = [network.with_weights(network.initial_weights(seed)) for seed in range(seeds)]
     result = Contest(budget, {}, {})
     for label, (method, own) in zip(labels, runners, strict=True):
-        price = _gradient_price(method, network)
+        price = _gradient_price(as_method(method), network)
         chosen = {name: value for name, value in (options | own).items() if name != "label"}
         members = [_train_within(budget, price, start, data, method, chosen) for start in starts]
         result.trained[label] = members
@@ -110,7 +107,8 @@ def contest(
 
 
 def _gradient_price(method: Any, network: Network) -> float:
-    if name_of(as_method(method)).removesuffix(" in batches") in _SQUARING:
+    # To get an n × n matrix from the Jacobian, it multiplies that by itself, which costs far more.
+    if takes_squares(method) and "hessian" in attribute_of(method, "holds", ()):
         return GRADIENT_PRICE + network.size * network.sizes[-1] / 2
     return GRADIENT_PRICE
 
@@ -127,6 +125,6 @@ def _train_within(
     endless = {"steps": steps, "patience": steps + 1, "progress": False, "record": "path"}
     stop = [spent, *as_rules(options.get("stop"))]
     trained = train(network, data, method, **(endless | options | {"stop": stop}))
-    if trained.run.reason == INTERRUPTED:  # Half a contest would not be a fair one.
+    if "interrupted" in trained.run.noticed:  # Half a contest would not be a fair one.
         raise KeyboardInterrupt
     return trained

@@ -1,6 +1,5 @@
 """Training a network on data: scaling, a validation split, early stopping and several starts."""
 
-import inspect
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,8 +14,16 @@ from nnd_widgets.networks.progress import Progress
 from nnd_widgets.networks.results import Committee, Split, Trained, deciding_losses
 from nnd_widgets.solvers import EarlyStopping, LeastSquares, minimize
 from nnd_widgets.solvers.arithmetic import Vector
-from nnd_widgets.solvers.driver import INTERRUPTED, Rule, as_method, as_rules
-from nnd_widgets.solvers.options import DRIVER_KEYWORDS, Between, Method, name_of, options_of
+from nnd_widgets.solvers.driver import Rule, as_method, as_rules
+from nnd_widgets.solvers.options import (
+    DRIVER_KEYWORDS,
+    Between,
+    Method,
+    name_of,
+    options_of,
+    takes_any_keyword,
+    takes_squares,
+)
 
 
 def train(network: Network, data: Data, method: str | Method = "lbfgs", **options: Any) -> Trained:
@@ -152,7 +159,7 @@ def _train_each(
                 start = network.weights if seed is None else network.initial_weights(seed)
                 members.append(job.train(start, method, [*stop, progress], **options))
                 progress.finished += 1
-                if members[-1].run.reason == INTERRUPTED:
+                if "interrupted" in members[-1].run.noticed:
                     break
         except KeyboardInterrupt:  # it came between two runs
             if not members:
@@ -162,12 +169,12 @@ def _train_each(
 
 def _suit(method: Method, job: Job, options: dict[str, Any]) -> None:
     """Refuse what a method cannot take, in training's own terms, and hand the seed on to it."""
-    known, parameters = options_of(method), inspect.signature(method).parameters.values()
-    if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+    known = options_of(method)
+    if not takes_any_keyword(method):
         for name in options.keys() - {*known, *DRIVER_KEYWORDS}:
             choices = [*vars(job.settings), *known, *DRIVER_KEYWORDS]
             raise unknown(f"option of train or of {name_of(method)} called", name, choices)
-    if next(iter(parameters)).annotation is LeastSquares and not isinstance(job.loss, LeastSquares):
+    if takes_squares(method) and not isinstance(job.loss, LeastSquares):
         raise InputError(
             f"{name_of(method)} needs a sum of squares, and this loss is a cross-entropy. "
             'Give error="squares", or use a method for any function, such as lbfgs.'

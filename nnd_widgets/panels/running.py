@@ -3,7 +3,7 @@
 import functools
 import inspect
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from numbers import Real
 from typing import Any
 
@@ -17,8 +17,9 @@ from nnd_widgets.panels.settings import within
 from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Objective, Run, methods, minimize
 from nnd_widgets.solvers.driver import as_method
-from nnd_widgets.solvers.options import Between, Method, Option, name_of, options_of
-from nnd_widgets.solvers.step import Stop
+from nnd_widgets.solvers.options import Between, Method, Option, name_of, options_of, takes_squares
+from nnd_widgets.solvers.run.messages import explain
+from nnd_widgets.solvers.step import Advice, Stop
 from nnd_widgets.writing import sentence_case, vector
 
 STEPS_BOX = Entry("steps", "Most steps", size="short")
@@ -47,12 +48,14 @@ def with_guard(method: Method) -> Method:
             with step_budget():
                 return action()
         except OutOfSteps:
-            reason = "ran on and on without yielding a step. Look for a loop that never ends"
+            reason = f"{name_of(method)} ran on and on without yielding a step"
+            advice = Advice("Look for a loop that never ends.")
+            raise Stop("stopped", reason, advice, "endless") from None
         except (Stop, ArithmeticError, np.linalg.LinAlgError):
             raise  # The driver has its own words for these.
         except Exception as error:
             reason = f"raised {type(error).__name__}: {str(error).rstrip('.')}"
-        raise Stop("stopped", f"{name_of(method)} {reason}")
+            raise Stop("stopped", f"{name_of(method)} {reason}") from None
 
     @functools.wraps(method)
     def guarded(*arguments: Any, **options: Any) -> Any:
@@ -70,22 +73,28 @@ def _until_ended(take: Callable[[], Any]) -> Iterator[Any]:
         yield step
 
 
-def trouble(run: Run) -> str:
-    """The run's message, unless it is only that a minimum was reached or the steps ran out."""
-    warned = any(sign in run.message for sign in ("not a minimum", "Note that"))
-    return run.message if warned or run.status not in ("converged", "step_limit") else ""
+def trouble(run: Run, can_change: Container[str] | None = None) -> str:
+    """The run's message, unless it is only that a minimum was reached or the steps ran out.
+
+    `can_change` names the panel's controls, such as "start" and "rate". Other advice is left out.
+    """
+    warned = run.kind not in ("minimum", None) or run.noticed & {"unstable_rate", "bouncing"}
+    is_plain = run.status in ("converged", "step_limit") and not warned
+    return "" if is_plain else explain(run, can_change)
 
 
-def troubles(names: Iterable[str], runs: Iterable[Run]) -> str:
+def troubles(
+    names: Iterable[str], runs: Iterable[Run], can_change: Container[str] | None = None
+) -> str:
     """A line for each of these runs that is in trouble, under its name."""
-    told = zip(names, map(trouble, runs), strict=True)
+    told = zip(names, (trouble(run, can_change) for run in runs), strict=True)
     return "\n".join(f"{sentence_case(name)}: {message}" for name, message in told if message)
 
 
 def method_choices(function: Objective, *own: Any) -> dict[str, Any]:
     """The methods that can run on a function, by their names in words, with the student's own."""
-    from_residuals = ("gauss_newton", "levenberg_marquardt", "lms", "rls", "extended_kalman")
-    names = [n for n in methods if n not in from_residuals or hasattr(function, "residuals")]
+    is_squares = hasattr(function, "residuals")
+    names = [name for name, method in methods.items() if is_squares or not takes_squares(method)]
     choices: dict[str, Any] = {f"{spoken(m)} (yours)": m for m in own if callable(m)}
     return choices | {spoken(name): name for name in names}
 

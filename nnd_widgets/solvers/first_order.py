@@ -1,7 +1,7 @@
 """Improvements on steepest descent that keep one rate for all the variables."""
 
 from collections.abc import Callable
-from typing import Annotated, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
 from nnd_widgets.solvers.arithmetic import (
     Number,
@@ -13,7 +13,16 @@ from nnd_widgets.solvers.arithmetic import (
 )
 from nnd_widgets.solvers.descent import rates, safe_rate
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.options import Growth, OneOf, Positive, Proper, Rate, Share, holds
+from nnd_widgets.solvers.options import (
+    Growth,
+    NonNegative,
+    OneOf,
+    Positive,
+    Proper,
+    Rate,
+    Share,
+    holds,
+)
 from nnd_widgets.solvers.step import Step, Steps, finite
 
 
@@ -24,15 +33,17 @@ def momentum(
     rate: Rate | None = None,
     momentum: Share = 0.9,
     nesterov: bool = False,
+    convention: Literal["bishop", "hagan"] = "bishop",
 ) -> Steps:
     """Keep a share of the last step, as a heavy ball would (Bishop 7.33).
 
-    Nesterov's form takes the gradient where that share alone would land.
+    Hagan's form weights the gradient by 1 - momentum, so that a step is a running average.
+    Nesterov's takes the gradient where the share of the last step alone would land.
     """
-    dx = 0 * x
+    dx, weight = 0 * x, 1 - momentum if convention == "hagan" else 1
     for eta in rates(f, x, rate):
         g = f.gradient(x + momentum * dx if nesterov else x)
-        dx = -eta * g + momentum * dx
+        dx = -weight * eta * g + momentum * dx
         x = x + dx
         yield Step(x, rate=eta)
 
@@ -62,6 +73,35 @@ def bold_driver(
         else:
             yield Step(x, direction=dx, rate=0, notes={"rejected": True, "rate tried": eta})
             eta, dx = eta * shrink, 0 * dx
+
+
+def variable_learning_rate(
+    f: Objective,
+    x: Vector,
+    *,
+    rate: Positive | None = None,
+    momentum: Share = 0.9,
+    grow: Growth = 1.05,
+    shrink: Proper = 0.7,
+    tolerance: NonNegative = 0.04,
+) -> Steps:
+    """Hagan's momentum, with a rate that grows while F falls (Hagan, chapter 12).
+
+    A step that raises F by more than the share `tolerance` is refused, and stops the momentum.
+    """
+    alpha, gamma, dx = rate or safe_rate(f, x), momentum, 0 * x
+    while True:
+        value = f(x)
+        dx = gamma * dx - (1 - gamma) * alpha * f.gradient(x)
+        tried = f(x + dx)
+        notes = {"rate tried": alpha, "momentum": gamma, "trial": x + dx, "F tried": tried}
+        if tried <= value + tolerance * abs(value):
+            x = x + dx
+            yield Step(x, direction=dx / alpha, rate=alpha, notes=notes | {"rejected": False})
+            alpha, gamma = alpha * grow if tried < value else alpha, momentum
+        else:
+            yield Step(x, direction=dx, rate=0, notes=notes | {"rejected": True})
+            alpha, gamma, dx = alpha * shrink, 0, 0 * x
 
 
 def forward_euler(f: Objective, x: Vector, h: Number) -> tuple[Vector, Number]:

@@ -5,7 +5,7 @@ With `trace`, a step's note "weights" holds the point after each sample, one to 
 
 from collections.abc import Callable, Iterator
 from itertools import count
-from typing import Annotated, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,15 +53,25 @@ def incremental_gradient(
         yield seen.step(x, eta)
 
 
-def lms(f: LeastSquares, x: Vector, *, rate: Rate | None = None, trace: bool = False) -> Steps:
-    """Widrow and Hoff's rule for a linear model: move along each input a by its error e."""
-    pace = pacing(f, rate, lambda: 1 / max((J * J).sum() for J, _ in tangents(f, x)))
-    seen = Trace(trace)
+def lms(
+    f: LeastSquares,
+    x: Vector,
+    *,
+    rate: Rate | None = None,
+    convention: Literal["pattipati", "hagan"] = "pattipati",
+    trace: bool = False,
+) -> Steps:
+    """Widrow and Hoff's rule for a linear model: move along each input a by its error e.
+
+    Hagan keeps the 2 that comes down from the square. Pattipati lets the rate absorb it.
+    """
+    factor, seen = 2 if convention == "hagan" else 1, Trace(trace)
+    pace = pacing(f, rate, lambda: 1 / (factor * max((a * a).sum() for a, _ in tangents(f, x))))
     while True:
         eta, x0 = pace(x), x
         for a, r in tangents(f, x0):
-            e = -(r + a @ (x - x0))
-            x = x + eta * e @ a
+            e = -(r + a @ (x - x0))  # the target less the output, at the newest weights
+            x = x + factor * eta * e @ a
             seen.add(x)
         yield seen.step(x, eta)
 

@@ -26,13 +26,13 @@ from nnd_widgets.solvers.objective import LeastSquares
 from nnd_widgets.solvers.options import NonNegative, OneOf, Positive, holds, inexact
 from nnd_widgets.solvers.searches import Search
 from nnd_widgets.solvers.searches.line import Line
-from nnd_widgets.solvers.step import Step, Steps, Stop
+from nnd_widgets.solvers.step import Advice, Step, Steps, Stop
 from nnd_widgets.solvers.trust import Trial
 
 ROOTS = "square roots (of levenberg_marquardt's rules, only 'tenfold' needs none)"
 SINGULAR = (
-    "JᵀJ is singular, so the residuals do not fix every variable and there is no Gauss-Newton "
-    "step. Give a damping, or use levenberg_marquardt"
+    "JᵀJ is singular, so the residuals do not fix every variable and there is no Gauss-Newton step",
+    Advice("Give a damping, or use levenberg_marquardt.", "method"),
 )
 
 
@@ -43,7 +43,7 @@ def qr(f: LeastSquares, x: Vector, damping: Number) -> Vector:
         return -solve(JJ + damping * identity(x), Jr)
     R, c = triangle(f, x, damping)
     if (np.abs(np.diag(R)) <= 10 * len(x) * EPSILON * np.hypot.reduce(R, axis=0)).any():
-        raise Stop("singular", SINGULAR)
+        raise Stop("singular", *SINGULAR)
     return -np.linalg.solve(R, c)
 
 
@@ -53,7 +53,7 @@ def cholesky(f: LeastSquares, x: Vector, damping: Number) -> Vector:
     JJ, Jr = normal_equations(f, x)
     A = JJ + damping * identity(x)
     if not is_positive_definite(A):
-        raise Stop("singular", SINGULAR)
+        raise Stop("singular", *SINGULAR)
     L = np.linalg.cholesky(A)
     return -np.linalg.solve(L.T, np.linalg.solve(L, Jr))
 

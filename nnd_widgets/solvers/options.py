@@ -11,10 +11,10 @@ from typing import Annotated, Any, Literal, TypeAlias, TypeVar, get_args, get_or
 
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.solvers.arithmetic import Number, fraction
+from nnd_widgets.solvers.objective import LeastSquares
 from nnd_widgets.solvers.step import Steps
 
 Method: TypeAlias = Callable[..., Steps]
-Need: TypeAlias = Literal["hessian", "jacobian", "diagonal"]
 AnyFunction = TypeVar("AnyFunction", bound=Callable[..., Any])
 
 DRIVER_KEYWORDS = ("steps", "tol", "exact", "stop", "record")
@@ -145,6 +145,17 @@ def options_of(method: Method) -> dict[str, Option]:
     return {p.name: describe(p) for p in named}
 
 
+@lru_cache(maxsize=128)
+def takes_squares(method: Method) -> bool:
+    """Whether a method works on the residuals, and so needs a sum of squares."""
+    return next(iter(inspect.signature(method).parameters.values())).annotation is LeastSquares
+
+
+def takes_samples(method: Method) -> bool:
+    """Whether a method's step is a pass through the samples."""
+    return "trace" in options_of(method) or attribute_of(method, "batched", False)
+
+
 def describe(parameter: inspect.Parameter) -> Option:
     """Read a parameter's annotation. Its choices are those of a OneOf, or a Literal's words."""
     hints = list(_flatten(parameter.annotation))
@@ -174,7 +185,7 @@ def prepare(method: Method, given: Mapping[str, Any], exact: bool) -> dict[str, 
     for name, value in given.items():
         if name in known:
             options[name] = known[name].read(value)
-        elif _takes_any_keyword(method):
+        elif takes_any_keyword(method):
             options[name] = value
         else:
             raise unknown(f"option of {name_of(method)} called", name, [*known, *DRIVER_KEYWORDS])
@@ -185,7 +196,7 @@ def prepare(method: Method, given: Mapping[str, Any], exact: bool) -> dict[str, 
     return {name: _in_arithmetic(value, exact) for name, value in options.items()}
 
 
-def _takes_any_keyword(method: Method) -> bool:
+def takes_any_keyword(method: Method) -> bool:
     return any(p.kind is p.VAR_KEYWORD for p in inspect.signature(method).parameters.values())
 
 

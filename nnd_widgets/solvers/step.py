@@ -3,14 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Matrix, Number, Vector, is_exact
 
 MOST_DIGITS = 1000
-AT_ROUNDING = "what is left to gain is below the rounding error in F"
 
 Status: TypeAlias = Literal[
     "converged",
@@ -50,19 +49,35 @@ class Step:
 Steps: TypeAlias = Iterator[Step]
 
 
+class Advice(NamedTuple):
+    """What to try next, and the name of what that asks to change: "start", or an option."""
+
+    text: str
+    change: str = ""
+
+
 class Stop(Exception):
     """Raised by a method or a search that cannot go on. The driver ends the run with this status.
 
-    The reason finishes the sentence "Stopped at step k: ...".
+    The reason finishes the sentence "Stopped at step k: ...", and the advice follows it. The notice
+    is one word for programs, which they find in `run.noticed`.
     """
 
-    def __init__(self, status: Status, reason: str) -> None:
-        super().__init__(status, reason)
+    def __init__(
+        self, status: Status, reason: str, advice: Advice | None = None, notice: str = ""
+    ) -> None:
+        super().__init__(status, reason, advice, notice)
         self.status: Status = status
-        self.reason = reason
+        self.reason, self.advice, self.notice = reason, advice, notice
 
     def __str__(self) -> str:
         return self.reason
+
+
+def at_rounding() -> Stop:
+    """The ending of a run that cannot go on because it has nothing left to gain."""
+    reason = "what is left to gain is below the rounding error in F"
+    return Stop("converged", reason, notice="rounding")
 
 
 def check_digits(x: Vector) -> None:
@@ -73,8 +88,8 @@ def check_digits(x: Vector) -> None:
     if longest.bit_length() * math.log10(2) > MOST_DIGITS:
         raise Stop(
             "digit_limit",
-            f"the next point needs fractions of over {MOST_DIGITS} digits. "
-            "Take fewer steps, or leave out exact=True",
+            f"the next point needs fractions of over {MOST_DIGITS} digits",
+            Advice("Take fewer steps, or leave out exact=True.", "steps"),
         )
 
 

@@ -10,7 +10,7 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import EPSILON, Matrix, Number, Vector, norm
 from nnd_widgets.solvers.objective import Objective, as_objective
 from nnd_widgets.solvers.options import Between
-from nnd_widgets.solvers.step import AT_ROUNDING, Step, Stop, finite
+from nnd_widgets.solvers.step import Step, Stop, at_rounding, finite
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Trial:
         """The step for the record. A rejected one has the rate 0, and so stays at x."""
         if self.rejected and (self.predicted <= self.rounding or (x + self.step == x).all()):
             if self.damping == 0 or self.at_most <= 1e4 * self.rounding:
-                raise Stop("converged", AT_ROUNDING)
+                raise at_rounding()
             raise Stop("stalled", "no step lowers F, however short")
         names = ("damping", "radius", "predicted", "actual", "rejected")
         notes = {name: getattr(self, name) for name in names if getattr(self, name) is not None}

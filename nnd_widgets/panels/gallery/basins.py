@@ -108,7 +108,7 @@ class Basins(MethodPanel):
 
     def _watched_run(self, start: Any) -> Run:
         run = self.run_from(start)
-        self._endless += "without yielding" in run.reason
+        self._endless += "endless" in run.noticed
         return run
 
     @traitlets.observe("function", "method", "options", "steps", "resolution")

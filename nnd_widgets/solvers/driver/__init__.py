@@ -21,14 +21,12 @@ from nnd_widgets.solvers.driver.recorder import Recorder, point_of
 from nnd_widgets.solvers.driver.referee import Referee
 from nnd_widgets.solvers.driver.refusals import check_fit
 from nnd_widgets.solvers.objective import Objective, as_objective
-from nnd_widgets.solvers.options import Between, Method, check_flag, name_of, prepare
+from nnd_widgets.solvers.options import Between, Method, check_flag, name_of, prepare, takes_samples
 from nnd_widgets.solvers.run import Row, Run
-from nnd_widgets.solvers.step import Stop
+from nnd_widgets.solvers.step import Advice, Stop
 
 # Looks at the run so far. Anything true ends it, and text is taken as the reason.
 Rule: TypeAlias = Callable[[Run], bool | str | None]
-
-INTERRUPTED = "it was interrupted"
 
 
 def minimize(
@@ -92,10 +90,9 @@ def minimize(
                 raise Stop("stopped", "the method has no more steps to give")
             referee.out_of_steps()
         except (Stop, KeyboardInterrupt, ArithmeticError, np.linalg.LinAlgError) as error:
-            ending = referee.review(_as_stop(error))
-            run.status, run.reason = ending.status, ending.reason
+            ending = referee.review(_as_stop(error, run))
+            run.end(ending, takes_samples(method))
     recorder.collect_probes()
-    vars(run).pop("message", None)  # a rule may have read it before the end
     return run
 
 
@@ -145,11 +142,15 @@ def _require_fractions(row: Row, culprit: str) -> None:
         )
 
 
-def _as_stop(error: BaseException) -> Stop:
+def _as_stop(error: BaseException, run: Run) -> Stop:
     if isinstance(error, Stop):
         return error
     if isinstance(error, KeyboardInterrupt):
-        return Stop("stopped", INTERRUPTED)
+        return Stop("stopped", "it was interrupted", notice="interrupted")
     if isinstance(error, np.linalg.LinAlgError):
-        return Stop("singular", "the Hessian, or what stands for it, is singular there")
+        reason = "the Hessian, or what stands for it, is singular there"
+        if run.evaluations.hessian:
+            reason = "the Hessian is singular, so there is no Newton step"
+        advice = Advice("Try another start, or a method that needs no inverse.", "start")
+        return Stop("singular", reason, advice)
     return Stop("not_finite", f"the next step could not be computed ({error})")

@@ -7,7 +7,7 @@ from nnd_widgets.solvers.options import Method
 _FAMILIES = {
     "descent": "steepest_descent",
     "newton": "newton",
-    "first_order": "momentum bold_driver gradient_flow",
+    "first_order": "momentum bold_driver variable_learning_rate gradient_flow",
     "per_weight": "delta_delta delta_bar_delta rprop quickprop qrprop rmsprop adam",
     "safe_newton": "damped_newton diagonal_newton trust_region",
     "least_squares": "gauss_newton levenberg_marquardt",

@@ -8,7 +8,7 @@ import numpy as np
 from nnd_widgets.solvers.arithmetic import EPSILON, Vector, is_exact, norm, to_float
 from nnd_widgets.solvers.objective import Objective, differences
 from nnd_widgets.solvers.run import Row
-from nnd_widgets.solvers.step import AT_ROUNDING, Stop, check_digits
+from nnd_widgets.solvers.step import Stop, at_rounding, check_digits
 
 PATIENCE = 60  # steps in a row that may leave x where it is
 STREAK = 10  # steps in a row, none shorter than the last, that make a trend
@@ -57,13 +57,15 @@ class Referee:
         self.last, self.length, self.size = row, length, size
 
         self._check_gradient()
-        self._check_trend(rise=FAR, reach=FAR)
+        if reason := self._trend(rise=FAR, reach=FAR):
+            raise Stop("diverged", reason)
         if self.idle == PATIENCE or (doubtful and self._is_at_rounding()):
             raise Stop("stalled", "the steps no longer move x")
 
     def out_of_steps(self) -> None:
         """End the run at its limit. With no later step to wait for, a milder trend will do."""
-        self._check_trend(rise=1, reach=1e3)
+        if reason := self._trend(rise=1, reach=1e3):
+            raise Stop("diverged", reason, notice="out_of_steps")
         raise Stop("step_limit", "")
 
     def review(self, stop: Stop) -> Stop:
@@ -71,7 +73,7 @@ class Referee:
         if stop.status == "stalled" and self._is_at_rounding():
             if self.size > 1e3 * self.scale and self._falls_further_out():
                 return Stop("diverged", RUNNING_OFF)
-            return Stop("converged", AT_ROUNDING)
+            return at_rounding()
         if stop.status in ("singular", "stalled") and self.size > FAR * self.scale:
             return Stop("diverged", "x has run off so far that rounding hides the function's shape")
         return stop
@@ -93,20 +95,21 @@ class Referee:
         beyond = np.where(np.abs(x) > 1e3 * self.scale, 1.1 * x, x).astype(float)
         return bool(self.f(beyond) < value - 100 * EPSILON * abs(value))
 
-    def _check_trend(self, rise: float, reach: float) -> None:
-        """End a run whose ever longer steps take F up by `rise`, or x out by `reach`.
+    def _trend(self, rise: float, reach: float) -> str:
+        """Why to end a run whose ever longer steps take F up by `rise`, or x out by `reach`.
 
         Both are multiples of what is natural at the start. A rise of 1 means any rise at all.
         """
         if self.lengthening < STREAK:
-            return
+            return ""
         start = self.start
         gain = to_float(self.last.value - start.value)
         allowed = (rise - 1) * start.gradient_norm * self.scale
         if self.rising >= STREAK and gain > allowed:
-            raise Stop("diverged", RISING)
+            return RISING
         if self.size > reach * self.scale and self.last.gradient_norm >= start.gradient_norm:
-            raise Stop("diverged", RISING if gain > 0 else RUNNING_OFF)
+            return RISING if gain > 0 else RUNNING_OFF
+        return ""
 
     def _is_at_rounding(self) -> bool:
         """Whether the best step against the gradient would gain less than the noise in F."""

@@ -1,8 +1,6 @@
 """Refusing a job that a method cannot do, before any work is spent on it."""
 
-import inspect
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,7 +8,7 @@ import numpy as np
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Vector
 from nnd_widgets.solvers.objective import LeastSquares, Objective
-from nnd_widgets.solvers.options import Method, attribute_of, name_of
+from nnd_widgets.solvers.options import Method, attribute_of, name_of, takes_squares
 
 MOST_VARIABLES = 5000  # an n × n matrix is then 200 MB, and a step handles several
 MOST_IN_JACOBIAN = 250_000_000
@@ -43,15 +41,10 @@ def diagonal(f: Objective, x: Vector) -> tuple[int, int] | None:
 NEEDS: dict[str, Need] = {"hessian": square, "jacobian": jacobian, "diagonal": diagonal}
 
 
-@lru_cache(maxsize=128)
-def _takes_squares(method: Method) -> bool:
-    return next(iter(inspect.signature(method).parameters.values())).annotation is LeastSquares
-
-
 def check_fit(method: Method, options: Iterable[Any], f: Objective, x: Vector) -> None:
     """Refuse an objective that is of the wrong kind for a method, or too large for it."""
     name = name_of(method)
-    if _takes_squares(method) and not isinstance(f, LeastSquares):
+    if takes_squares(method) and not isinstance(f, LeastSquares):
         raise InputError(
             f"{name} needs a sum of squares, because it works on the residuals and not on F alone. "
             "Give it nnd.LeastSquares(residuals), or use a method for any function, such as bfgs."

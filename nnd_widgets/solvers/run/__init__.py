@@ -1,4 +1,7 @@
-"""The record of a run. It shows itself as a `table`, in `messages`, and as a step's `working`."""
+"""The record of a run. Its `ending` is data, which `messages` puts into words.
+
+It shows itself as a `table`, and as a step's `working`.
+"""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,10 +13,10 @@ from numpy.typing import NDArray
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Number, Vector, is_exact
 from nnd_widgets.solvers.objective import Objective
-from nnd_widgets.solvers.run import messages, table
+from nnd_widgets.solvers.run import ending, messages, table
 from nnd_widgets.solvers.run.working import Working, write_out
 from nnd_widgets.solvers.searches.line import Probe
-from nnd_widgets.solvers.step import Status
+from nnd_widgets.solvers.step import Advice, Status, Stop
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -67,6 +70,15 @@ class Run:
     rows: list[Row] = field(default_factory=list)
     status: Status = "stopped"
     reason: str = "the run has not ended"
+    advice: Advice | None = None  # from whatever ended it
+    notices: frozenset[str] = frozenset()  # those known as it ended; `noticed` has them all
+
+    def end(self, stop: Stop, by_sample: bool) -> None:
+        """Take down how the run ended, and forget what a stopping rule read of that too early."""
+        self.status, self.reason, self.advice = stop.status, stop.reason, stop.advice
+        self.notices = frozenset(filter(None, [stop.notice, "samples" if by_sample else ""]))
+        for name in ("kind", "noticed", "message"):
+            vars(self).pop(name, None)
 
     @property
     def x(self) -> Vector:
@@ -120,6 +132,16 @@ class Run:
     def notes(self) -> list[dict[str, Any]]:
         """What the method noted at each step."""
         return [row.notes for row in self.rows[:-1]]
+
+    @cached_property
+    def kind(self) -> ending.Kind | None:
+        """The kind of point that the run converged to, if the Hessian there can tell."""
+        return ending.kind_of_point(self)
+
+    @cached_property
+    def noticed(self) -> frozenset[str]:
+        """A word for each thing that explains the ending, such as "unstable_rate"."""
+        return self.notices | ending.noticed(self)
 
     @cached_property
     def message(self) -> str:

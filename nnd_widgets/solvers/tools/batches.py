@@ -84,6 +84,7 @@ def in_batches(
     # It has the options and the needs of the method inside, less the Jacobian of all the samples.
     vars(batched).update(
         __signature__=inspect.signature(inner),
+        batched=True,
         inexact=attribute_of(inner, "inexact"),
         holds=[need for need in attribute_of(inner, "holds", ()) if need != "jacobian"],
     )

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import EPSILON, Vector, like, norm, to_float
-from nnd_widgets.solvers.driver import INTERRUPTED, minimize
+from nnd_widgets.solvers.driver import minimize
 from nnd_widgets.solvers.objective import Objective
 from nnd_widgets.solvers.options import Method
 from nnd_widgets.solvers.run import Run
@@ -32,7 +32,7 @@ def multi_start(
     runs = []
     for start in starts if np.iterable(starts) else []:
         runs.append(minimize(f, start, method, **options))
-        if runs[-1].reason == INTERRUPTED:
+        if "interrupted" in runs[-1].noticed:
             break
     if not runs:
         raise InputError("starts must be a list of points, such as [[0, 1], [2, -1]].")
