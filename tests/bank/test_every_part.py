@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 from nnd_widgets import bank
+from nnd_widgets.bank import catalogue
+from nnd_widgets.bank.authoring.proofreading import proofread
 from nnd_widgets.checking import (
     Choice,
     Code,
@@ -146,6 +148,15 @@ def test_variants_have_the_same_parts_and_are_sound(id):
         variant = bank.variant(id, seed)
         assert variant.ids == bank.exercise(id).ids
         assert_sound(variant)
+
+
+@pytest.mark.parametrize(
+    "id", [id for id in bank.exercise_ids() if catalogue.file_of(id).suffix == ".toml"]
+)
+def test_a_document_passes_the_proofreader(id):
+    """On some numbers a mistake may give the right answer. Nothing else may be in doubt."""
+    warnings = proofread(catalogue.entry(id).table, [None, *range(4)])
+    assert [each for each in warnings if "equals the answer" not in each] == []
 
 
 @pytest.mark.parametrize("type", bank.problem_types())
