@@ -103,7 +103,7 @@ def list_bank(
 
 @app.command()
 def assign(file: AssignmentFile, out: OutFolder, roster: RosterFile = None) -> None:
-    """Build the notebook to hand out, and a solved copy."""
+    """Proofread a homework, and build the notebook to hand out, a solved copy and a preview."""
     from nnd_widgets.grading import assignment, handouts
 
     with _refusals():
@@ -181,11 +181,12 @@ def export(
     ] = None,
 ) -> None:
     """Write a Gradescope autograder, an nbgrader source notebook, or a paper exam with keys."""
-    from nnd_widgets.grading import assignment
+    from nnd_widgets.grading import assignment, proofreader
     from nnd_widgets.grading.exports import exams, for_nbgrader, gradescope
 
     with _refusals():
         homework = assignment.load(file)
+        proofreader.warnings(homework)
         match kind:
             case Export.gradescope:
                 paths = [gradescope.export(homework, out)]

@@ -12,6 +12,8 @@ import numpy as np
 
 from nnd_widgets.checking.code import Case, Code, Failure, attempt
 from nnd_widgets.errors import InputError
+from nnd_widgets.symbolic import Function
+from nnd_widgets.writing import listed
 
 _IMPORTS = {"np": "import numpy as np", "nnd": "import nnd_widgets as nnd"}
 
@@ -79,6 +81,18 @@ class Program(Code):
         if isinstance(result, tuple | list) and len({np.shape(item) for item in result}) > 1:
             return np.concatenate([np.ravel(item) for item in result])  # as in `return W, b`
         return result
+
+    def instructions(self, right: Any) -> str:
+        names = [argument.arg for argument in definition(self.blank).args.args]
+        given = dict(zip(names, self.cases[0].arguments, strict=False))
+        arrays = [f"`{name}`" for name, value in given.items() if isinstance(value, np.ndarray)]
+        told = [
+            f"`{f}(x)`, `{f}.gradient(x)` and `{f}.hessian(x)` give the value and the derivatives."
+            for f, value in given.items()
+            if isinstance(value, Function)
+        ]
+        verb = "is a numpy array" if len(arrays) == 1 else "are numpy arrays"
+        return " ".join([f"{listed(arrays)} {verb}."] * bool(arrays) + told)
 
     def blank_source(self) -> tuple[str, str]:
         return self.blank, self.model.__name__

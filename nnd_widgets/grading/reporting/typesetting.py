@@ -2,10 +2,11 @@
 
 import html
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
-from xml.etree.ElementTree import Element, tostring
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
@@ -26,6 +27,8 @@ _RESPELLINGS = (  # LaTeX that the converter would misread
     (r"\\\\\[[\d.]+(ex|em|pt|mm)\]", r"\\\\"),
 )
 _BEFORE_A_SIGN = set("([{,;=<>≤≥≈×⋅·")
+_LONGEST_LINE = 40  # signs
+_BREAKS = set("=+−<>≤≥≈")
 _BRACKETS = {"[": "]", "(": ")"}
 
 
@@ -70,7 +73,29 @@ def _mathml(latex: str, display: str) -> Markup:
     for element in list(root.iter()):
         _draw_brackets(element)
         _close_up_signs(element)
+    if len("".join(root.itertext())) > _LONGEST_LINE:
+        root = _in_pieces(root)
     return Markup(tostring(root, encoding="unicode", method="html"))
+
+
+def _in_pieces(root: Element) -> Element:
+    """A long formula as one for each term, since a browser breaks a line only between formulas."""
+
+    def flattened(row: Element) -> Iterator[Element]:
+        for child in row:
+            is_fenced = any(inner.get("fence") for inner in child)
+            yield from flattened(child) if child.tag == "mrow" and not is_fenced else [child]
+
+    block = root.get("display") == "block"
+    pieces = Element("span", {"class": "pieces block" if block else "pieces"})
+    for element in flattened(root):
+        is_break = element.text in _BREAKS and element.get("form") != "prefix"
+        if is_break and len(pieces):
+            element.set("form", "infix")
+        if is_break or not len(pieces):
+            SubElement(pieces, "math", displaystyle=str(block).lower())
+        pieces[-1].append(element)
+    return pieces
 
 
 def prose(text: str) -> Markup:
