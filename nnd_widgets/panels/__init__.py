@@ -3,8 +3,8 @@
 Start with `gallery/conjugacy.py`, the shortest panel, and then `panel.py`.
 
 - `gallery/` has the panels, each in a file named after the function that makes it.
-- `panel`, `settings` and `controls` are what every panel is made of, and `source` writes its line
-  of Python.
+- `panel`, `settings` and `controls` are what every panel is made of, `source` writes its line of
+  Python, and `saving` its figures and files.
 - `function_panel` is the base of those on a function. Of these, `method_panel` is the base of those
   that follow any method, and `rate_panel` of those that explain a fixed rate.
 - `running` runs a method safely, and turns its options into controls.

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import ipywidgets as widgets
 
 from nnd_widgets.panels.settings import read_number, tidy
-from nnd_widgets.panels.source import source
+from nnd_widgets.panels.source import brief
 from nnd_widgets.scenes.window import round_step
 from nnd_widgets.scenes.words import spoken
 
@@ -47,6 +47,16 @@ class Control:
         """What `controls=` calls this control."""
         return self.group or self.setting
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Its name and, for one of a method's options, the option's own."""
+        _, _, key = self.setting.partition(".")
+        return (self.name, key) if key else (self.name,)
+
+    def reading(self, panel: "Panel") -> str:
+        """Its value in words, if that belongs in a figure's caption."""
+        return ""
+
     def build(self, panel: "Panel") -> widgets.DOMWidget:
         """Make the widget, and connect it to the panel."""
         raise NotImplementedError
@@ -54,14 +64,22 @@ class Control:
     def show(self, widget: Any, panel: "Panel") -> None:
         """Bring the widget up to date, if it has a value to show."""
 
-    def _connect(
-        self, widget: Any, panel: "Panel", read: Callable[[Any], Any] = lambda v: v
-    ) -> Any:
-        def changed(change: Any) -> None:
-            panel.act(lambda: panel.put(self.setting, read(change.new)))
-
-        widget.observe(changed, "value")
+    def _connect(self, widget: Any, panel: "Panel") -> Any:
+        widget.observe(
+            lambda change: panel.act(lambda: panel.put(self.setting, change.new)), "value"
+        )
         return widget
+
+    def _box(self, panel: "Panel", read: Callable[[str], Any]) -> widgets.Text:
+        """A box for text, which is taken on Enter."""
+
+        def take(text: str) -> None:
+            with panel.bar.reading(self, panel):
+                panel.put(self.setting, read(text))
+
+        box = widgets.Text(description=self.label, continuous_update=False)
+        box.observe(lambda change: panel.act(lambda: take(change.new)), "value")
+        return box
 
 
 @dataclass(frozen=True)
@@ -92,17 +110,27 @@ class Choice(Control):
     def build(self, panel: "Panel") -> widgets.DOMWidget:
         return self._connect(widgets.Dropdown(description=self.label), panel)
 
+    def reading(self, panel: "Panel") -> str:
+        value = panel.get(self.setting)
+        if value is None or not panel.has_trait(self.setting.partition(".")[0]):
+            return ""
+        return next(label for label, choice in self._options(value) if choice == value)
+
     def show(self, widget: Any, panel: "Panel") -> None:
+        value = panel.get(self.setting)
+        options = self._options(value)
+        if list(widget.options) != options:
+            widget.options = options
+        widget.index = [choice for _, choice in options].index(value)
+
+    def _options(self, value: Any) -> list[tuple[str, Any]]:
         if isinstance(self.choices, Mapping):
             options = list(self.choices.items())
         else:
             options = [(spoken(choice), choice) for choice in self.choices]
-        value = panel.get(self.setting)
         if not any(value == choice for _, choice in options):
             options.append((spoken(value), value))
-        if list(widget.options) != options:
-            widget.options = options
-        widget.index = [choice for _, choice in options].index(value)
+        return options
 
 
 @dataclass(frozen=True)
@@ -115,19 +143,32 @@ class Entry(Control):
     '[0.5, 2]'
     """
 
-    write: Callable[[Any], str] = source
+    write: Callable[[Any], str] = brief
     read: Callable[[str], Any] = str
     size: Literal["short", "medium", "wide"] = "medium"
     placeholder: str = ""
 
     def build(self, panel: "Panel") -> widgets.DOMWidget:
-        box = widgets.Text(description=self.label, continuous_update=False)
-        return self._connect(_classed(box, self.size), panel, self.read)
+        return _classed(self._box(panel, self.read), self.size)
+
+    def reading(self, panel: "Panel") -> str:
+        return self.write(panel.get(self.setting))
 
     def show(self, widget: Any, panel: "Panel") -> None:
         widget.placeholder = self.placeholder
-        if not panel.error:
-            widget.value = self.write(panel.get(self.setting))
+        if self.setting not in panel.bar.mistakes:
+            widget.value = self.reading(panel)
+
+
+def _place_knob(slider: widgets.IntSlider, last: int, at: int) -> None:
+    """Give a slider a new range and value, in an order in which each fits the other.
+
+    The browser reports a value that it has had to clamp or round as if the user had moved it. So
+    sliders count whole notches, and the three changes are never sent as one.
+    """
+    slider.max = max(slider.max, last)
+    slider.value = at
+    slider.max = last
 
 
 @dataclass(frozen=True)
@@ -150,57 +191,67 @@ class Slider(Control):
     words: tuple[str, ...] = ()
 
     def build(self, panel: "Panel") -> widgets.DOMWidget:
-        kind = widgets.FloatLogSlider if self.log else widgets.FloatSlider
-        slider = kind(readout=False, tooltip=self.label)
-        box = widgets.Text(description=self.label, continuous_update=False)
-
         def moved(change: Any) -> None:
-            # The browser rounds a knob's place in its own way, and reports that as a move.
-            if abs(self._scale(change.new) - self._scale(change.old)) > slider.step / 2:
-                value = tidy(change.new, 3 if self.log else 12)
-                panel.act(lambda: panel.put(self.setting, self._rounded(value)))
+            panel.act(lambda: panel.put(self.setting, widget.latest.value_at(change.new)))
 
+        slider = widgets.IntSlider(readout=False)
         slider.observe(moved, "value")
-        self._connect(box, panel, self._read)
         track = _classed(widgets.Box([slider, widgets.HTML()]), "track")
-        return _classed(widgets.HBox([box, track]), "slider")
+        box = self._box(panel, lambda text: widget.latest.read(text))
+        widget = _classed(widgets.HBox([box, track]), "slider")
+        return widget
+
+    def read(self, text: str) -> float | str | None:
+        """The value for what was typed in the box."""
+        if text.strip() in self.words:
+            return text.strip()
+        return None if self.blank and not text.strip() else self._rounded(read_number(text))
+
+    def reading(self, panel: "Panel") -> str:
+        value = panel.get(self.setting)
+        return self.blank if value is None else brief(value).strip('"')
+
+    def value_at(self, notch: int) -> float:
+        """The value at a notch, counted from the left end."""
+        place = self._grain * round(self._scale(self.low) / self._grain + notch, 9)
+        value = tidy(10**place, 3) if self.log else tidy(place, 12)
+        return self._rounded(min(value, self.high))
+
+    def show(self, widget: Any, panel: "Panel") -> None:
+        widget.latest = self  # The widget outlives this description of its range.
+        box, track = widget.children
+        slider, caption = track.children
+        value, last = panel.get(self.setting), max(math.ceil(self._notches(self.high) - 1e-6), 1)
+        at = round(self._notches(float(value))) if isinstance(value, Real) else slider.value
+        _place_knob(slider, last, min(at, last))
+        slider.tooltip = f"{self.label} = {self.reading(panel)}"  # The page reads it out too.
+        (slider.remove_class if isinstance(value, Real) else slider.add_class)("nnd-idle")
+        box.placeholder = self.blank
+        if self.setting not in panel.bar.mistakes:
+            box.value = "" if value is None else self.reading(panel)
+        caption.value = self._caption(last)
+
+    def _caption(self, last: int) -> str:
+        if not self.mark or self.mark[0] < self.low:
+            return ""
+        at, words = self.mark[0], html.escape(self.mark[1])
+        look, words = ("nnd-mark", words) if at <= self.high else ("nnd-mark nnd-far", f"{words} →")
+        return f'<span class="{look}" style="--share:{self._notches(at) / last:.2%}">{words}</span>'
+
+    @property
+    def _grain(self) -> float:
+        length = self._scale(self.high) - self._scale(self.low)
+        return max(round_step(length / 300), self.whole and not self.log)
+
+    def _notches(self, value: float) -> float:
+        place = self._scale(min(max(value, self.low), self.high))
+        return (place - self._scale(self.low)) / self._grain
 
     def _scale(self, value: float) -> float:
         return math.log10(value) if self.log else float(value)
 
     def _rounded(self, value: float) -> float:
         return round(value) if self.whole else value
-
-    def _read(self, text: str) -> float | str | None:
-        if text.strip() in self.words:
-            return text.strip()
-        return None if self.blank and not text.strip() else self._rounded(read_number(text))
-
-    def show(self, widget: Any, panel: "Panel") -> None:
-        box, track = widget.children
-        slider, caption = track.children
-        low, high = self._scale(self.low), self._scale(self.high)
-        step = max(round_step((high - low) / 300), self.whole and not self.log)
-        value = panel.get(self.setting)
-        with slider.hold_sync():
-            if (slider.min, slider.max) != (low, high):
-                slider.max = max(high, slider.max)
-                slider.min, slider.max = low, high
-            slider.step = step
-            if isinstance(value, Real):
-                place = self._scale(min(max(float(value), self.low), self.high))
-                if abs(place - self._scale(slider.value)) > step / 2:
-                    notch = round(low + step * round((place - low) / step), 15)
-                    slider.value = 10**notch if self.log else notch
-        box.placeholder = self.blank
-        (slider.remove_class if isinstance(value, Real) else slider.add_class)("nnd-idle")
-        if not panel.error:
-            box.value = "" if value is None else source(value).strip('"')
-        caption.value = ""
-        if self.mark and self.low <= self.mark[0] <= self.high:
-            share = (self._scale(self.mark[0]) - low) / (high - low)
-            words = html.escape(self.mark[1])
-            caption.value = f'<span class="nnd-mark" style="--share:{share:.2%}">{words}</span>'
 
 
 @dataclass(frozen=True)
@@ -263,6 +314,4 @@ class Player(Control):
     def show(self, widget: Any, panel: "Panel") -> None:
         _, play, _, scrubber = widget.children
         play.description = "Pause" if panel.playing else "Play"
-        with scrubber.hold_sync():
-            scrubber.max = max(self.last, 1)
-            scrubber.value = self.at(panel.get(self.setting))
+        _place_knob(scrubber, max(self.last, 1), self.at(panel.get(self.setting)))

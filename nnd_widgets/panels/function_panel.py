@@ -12,8 +12,8 @@ from nnd_widgets.budget import step_budget
 from nnd_widgets.errors import InputError
 from nnd_widgets.panels.controls import Choice, Control, Entry
 from nnd_widgets.panels.panel import Panel, Point
-from nnd_widgets.panels.parts.stock_functions import GALLERY, name_in_gallery
-from nnd_widgets.panels.settings import Setting, or_none, read_point
+from nnd_widgets.panels.parts.stock_functions import GALLERY, Example, name_in_gallery
+from nnd_widgets.panels.settings import Setting, derived, or_none, read_point
 from nnd_widgets.panels.source import Source, source
 from nnd_widgets.scenes import Handle, Landscape, Mark, View
 from nnd_widgets.scenes.landscape import variables_of
@@ -21,8 +21,12 @@ from nnd_widgets.scenes.runs import window_for
 from nnd_widgets.scenes.spectra import MOST_VARIABLES
 from nnd_widgets.scenes.window import Limits, Window, read_limits
 from nnd_widgets.solvers import Objective, Run, minimize
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.solvers.driver import as_objective
+from nnd_widgets.symbolic import Function
 from nnd_widgets.writing import subscript
+
+_MOST_WELLS = 4
 
 
 def read_function(given: Any) -> Objective:
@@ -35,7 +39,7 @@ def read_function(given: Any) -> Objective:
             vars(objective)["plain_function"] = given
         return objective
     formula = symbolic.read(given) if isinstance(given, str) else given
-    return symbolic.Function(given, None if formula.free_symbols else ["x1", "x2"])
+    return Function(given, None if formula.free_symbols else ["x1", "x2"])
 
 
 def require_few(start: list[float]) -> None:
@@ -79,17 +83,21 @@ class FunctionPanel(Panel):
         """The function as it is drawn. Variables off the plane keep their starting values."""
         return Landscape.of(self.function, self.start, self.plane)
 
-    @cached_property
-    def scout(self) -> Run:
-        """A run that looks for a minimum near the first start, to choose windows and ranges by."""
-        run = minimize(self.function, self.start, "conjugate_gradient", steps=40)
+    @derived("function", "start")
+    def downhill(self) -> Run:
+        """A run to the minimum near the start, to choose windows and ranges by."""
+        return self.downhill_from(self.start)
+
+    def downhill_from(self, x: Any) -> Run:
+        """A run that looks for the minimum near a point, or for a quadratic's centre."""
+        run = minimize(self.function, x, "conjugate_gradient", steps=40)
         if run.status != "converged" and self.function.is_quadratic:
-            return minimize(self.function, self.start, "newton", steps=1)
+            return minimize(self.function, x, "newton", steps=1)
         return run
 
     def framed_runs(self) -> list[Run]:
         """The runs that a window chosen by the panel should hold."""
-        return [self.scout]
+        return [self.downhill]
 
     @property
     def home(self) -> Limits:
@@ -98,11 +106,27 @@ class FunctionPanel(Panel):
             self._home = self.window or self._chosen_window()
         return self._home
 
+    @home.setter
+    def home(self, limits: Any) -> None:
+        self._home = read_limits(limits)
+
+    def remembered(self) -> list[str]:
+        return [*super().remembered(), "home"]
+
     def _chosen_window(self) -> Limits:
         example = GALLERY.get(self.example or "")
         if example and self.plane is None and Window(example.window).contains(self.start).all():
             return example.window
-        return window_for(self.landscape, self.framed_runs())
+        return window_for(self.landscape, self.framed_runs(), self._wells())
+
+    def _wells(self) -> list[Floats]:
+        """A formula's minima, if they are few, or else the two that are nearest the start."""
+        function = self.function
+        if len(self.start) > 2 or function.is_quadratic or not isinstance(function, Function):
+            return []
+        found = [p.x for p in function.stationary_points() if p.kind == "strong_minimum"]
+        found.sort(key=lambda x: np.abs(x - self.start).max())
+        return found if len(found) <= _MOST_WELLS else found[:2]
 
     def plane_view(self, marks: Sequence[Mark], **options: Any) -> View:
         """The function with marks over it. A click moves the start."""
@@ -122,9 +146,9 @@ class FunctionPanel(Panel):
             super().dragged(setting, point)
             return
         with self.one_change():
-            home, scout = self.home, self.scout
+            home = self.home
             self.start = self.landscape.lift(point)
-            self._home, self.scout = home, scout
+            self._home = home
 
     def controls(self) -> list[Control]:
         """The function's box and gallery, the start's box, and the choice of plane."""
@@ -153,7 +177,12 @@ class FunctionPanel(Panel):
     @example.setter
     def example(self, name: str | None) -> None:
         if name is not None:
-            self.update(function=name, start=GALLERY[name].start)
+            with self.one_change():
+                self.update(function=name, start=GALLERY[name].start)
+                self.suit(GALLERY[name])
+
+    def suit(self, example: Example) -> None:
+        """Change the settings that were chosen for another function, and would fail on this."""
 
     @property
     def across(self) -> str:
@@ -262,5 +291,4 @@ class FunctionPanel(Panel):
 
     def _refit(self) -> None:
         self._home = None
-        self.__dict__.pop("scout", None)
         self.__dict__.pop("landscape", None)

@@ -8,6 +8,7 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.panels import running
 from nnd_widgets.panels.controls import Choice, Control
 from nnd_widgets.panels.function_panel import FunctionPanel
+from nnd_widgets.panels.parts.stock_functions import Example
 from nnd_widgets.panels.settings import Setting, derived
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.driver import as_method
@@ -42,6 +43,10 @@ class MethodPanel(FunctionPanel):
     def menu(self) -> dict[str, Any]:
         """The methods on offer, by their names in words. The student's own stay among them."""
         return running.method_choices(self.function, self.method, *self._remembered)
+
+    def suit(self, example: Example) -> None:
+        self._remembered = {m: example.suited(m, each) for m, each in self._remembered.items()}
+        self.options = example.suited(self.method, self.options)
 
     def controls(self) -> list[Control]:
         function, gallery, *place = super().controls()

@@ -10,7 +10,7 @@ from nnd_widgets.panels import running
 from nnd_widgets.panels.controls import Control, Player, Slider
 from nnd_widgets.panels.function_panel import FunctionPanel
 from nnd_widgets.panels.settings import Setting, positive_or_none, read_step
-from nnd_widgets.scenes import Mark, Points
+from nnd_widgets.scenes import Mark, Points, style
 from nnd_widgets.scenes.runs import path_of
 from nnd_widgets.scenes.spectra import Hollow
 from nnd_widgets.solvers import Objective, Run, safe_rate
@@ -71,7 +71,10 @@ class RatePanel(FunctionPanel):
         marks: list[Mark] = [path_of(run, self.landscape, self.step, **look)]
         if self.hollow.found and self.hollow.spectrum.is_positive:
             tip = f"minimum\nx = {vector(self.hollow.x.round(9))}"
-            marks.append(Points(self.landscape.place(self.hollow.x), "cross", 4, tips=[tip]))
+            shape = style.stationary_shape("minimum")
+            marks.append(
+                Points(self.landscape.place(self.hollow.x), shape, 4.5, tips=[tip], label="minimum")
+            )
         return marks
 
     def caveat(self) -> str:

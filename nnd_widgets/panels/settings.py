@@ -56,12 +56,13 @@ class _Derived(Generic[T]):
         if panel is None:
             return self  # type: ignore[return-value]
         name, now = self.work.__name__, [getattr(panel, source) for source in self.sources]
-        if name not in panel._derived or _differ(panel._derived[name][0], now):
+        if name not in panel._derived or differ(panel._derived[name][0], now):
             panel._derived[name] = now, self.work(panel)
         return panel._derived[name][1]
 
 
-def _differ(before: list[Any], now: list[Any]) -> bool:
+def differ(before: list[Any], now: list[Any]) -> bool:
+    """Whether any of some values has changed."""
     try:
         return before != now
     except ValueError:  # An array has been replaced by another.

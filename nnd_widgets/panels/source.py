@@ -36,6 +36,19 @@ def source(value: Any) -> str:
     return name if name.isidentifier() and not keyword.iskeyword(name) else "..."
 
 
+def brief(value: Any) -> str:
+    """A value for a box. A number with more digits than anyone types keeps only four.
+
+    >>> brief([0.1234567, 1 / 3, 0.1 + 0.2])
+    '[0.1234567, 0.3333, 0.3]'
+    """
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(brief, value))}]"
+    if isinstance(value, float | Fraction) and float(f"{float(value):.10g}") != float(value):
+        value = float(f"{float(value):.4g}")
+    return source(value)
+
+
 def data_source(given: Any) -> Any:
     """Data for a line of Python. The arrays of a pair go by their names, if they have any."""
     if not isinstance(given, list | tuple):

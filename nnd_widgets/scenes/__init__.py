@@ -7,7 +7,6 @@ and `survey` work out what they show of eigenvalues and of basins.
 """
 
 from nnd_widgets.scenes.contest_plot import plot_contest
-from nnd_widgets.scenes.drawing import draw
 from nnd_widgets.scenes.landscape import Landscape
 from nnd_widgets.scenes.marks import (
     Arrow,
@@ -25,7 +24,7 @@ from nnd_widgets.scenes.marks import (
 )
 from nnd_widgets.scenes.runs import plot_run
 from nnd_widgets.scenes.sampled import Contours, Graph
-from nnd_widgets.scenes.scene import Scene, View
+from nnd_widgets.scenes.scene import Scene, View, draw
 
 __all__ = [
     "Arrow",

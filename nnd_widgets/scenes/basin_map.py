@@ -1,7 +1,6 @@
 """A survey of starts as a map: a colour and a marker for each end, and a shade for the steps."""
 
 import numpy as np
-from matplotlib.colors import to_rgb
 
 from nnd_widgets.scenes import style
 from nnd_widgets.scenes.landscape import Landscape
@@ -12,7 +11,6 @@ from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.writing import number, vector
 
 END_COLORS = ("blue", "orange", "green", "purple", "gold", "pink", "teal", "brown", "#8a9a1b")
-_END_SHAPES = {"minimum": "circle", "maximum": "triangle", "saddle": "square"}
 # The words, colour and opacity for a run that reaches none of the ends.
 _OTHERS = {
     ELSEWHERE: ("ends elsewhere", "contour", 0.25),
@@ -55,7 +53,7 @@ def step_range(survey: Survey) -> tuple[float, float]:
 
 def _rgb(color: str) -> Floats:
     """One colour for both themes, since an image cannot change with them."""
-    return np.mean([to_rgb(shade) for shade in style.COLORS.get(color, [color])], axis=0)
+    return np.mean([style.rgb(shade) for shade in style.COLORS.get(color, [color])], axis=0)
 
 
 def _pixels(survey: Survey) -> Floats:
@@ -91,10 +89,10 @@ def basin_marks(survey: Survey, land: Landscape, limits: Limits) -> list[Mark]:
 
 def _end_marks(end: End, fate: int, land: Landscape, label: str) -> list[Mark]:
     place = land.place(end.x)
-    shape = _END_SHAPES.get(end.kind, "diamond")
+    shape = style.stationary_shape(end.kind)
     tip = f"{label}\nx = {vector(end.x.round(5))}\nF = {number(round(end.value, 10))}"
     return [
-        Points(place, shape, 6, tips=[tip], name=f"end {_letter(fate)}"),
-        Points(place, shape, 4, tips=[tip], color=END_COLORS[fate], label=label),
+        Points(place, shape, 7.5, tips=[tip], name=f"end {_letter(fate)}"),
+        Points(place, shape, 4.5, tips=[tip], color=END_COLORS[fate], label=label),
         Text(place, _letter(fate), offset=(13, 9)),
     ]

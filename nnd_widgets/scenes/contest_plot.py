@@ -3,18 +3,18 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.figure import Figure
 
-from nnd_widgets.scenes.drawing import draw
 from nnd_widgets.scenes.marks import Curve, Mark, Points, Region
-from nnd_widgets.scenes.scene import Scene, View
+from nnd_widgets.scenes.scene import Scene, View, draw
 from nnd_widgets.scenes.words import spoken
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from nnd_widgets.networks import Contest, Data
 
 
-def plot_contest(contest: "Contest", test: "Data | None" = None) -> Figure:
+def plot_contest(contest: "Contest", test: "Data | None" = None) -> "Figure":
     """Each method's training loss against cost and, given test samples, each seed's error on them.
 
     >>> from nnd_widgets import networks

@@ -3,7 +3,7 @@
 import io
 import math
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -32,6 +32,7 @@ _FONT = 9
 _WIDTH, _TALLEST = 8.0, 3.6
 _LEFT, _RIGHT, _BELOW, _ABOVE = 0.72, 0.16, 0.52, 0.3
 _LINE = 0.2
+_COLUMNS = 110  # of text
 _ROUGH_COLORS = 208
 _BYTE_PLACES = np.array([1 << 16, 1 << 8, 1], dtype=np.int32)
 
@@ -43,12 +44,8 @@ class SceneFigure(Figure):
         return small_png(self)
 
 
-def draw(scene: Scene) -> Figure:
-    """The scene as a matplotlib figure, with one Axes for each view.
-
-    >>> len(draw(Scene([View([Curve([[0, 0], [1, 1]])])], "A straight line.")).axes)
-    1
-    """
+def draw(scene: Scene, caption: Mapping[str, str] | None = None) -> Figure:
+    """The scene as a figure, with its caption above and its numbers below."""
     figure = SceneFigure(dpi=100, facecolor="white")
     figure.set_layout_engine("none")
     parts = []
@@ -58,13 +55,12 @@ def draw(scene: Scene) -> Figure:
     longest = max((len(key.label) for key in keys), default=0)
     columns = max(1, min(len(keys), int(115 / (longest + 8))))
     key_height = _LINE * math.ceil(len(keys) / columns)
-    numbers = "     ".join(
-        f"{name} = {value}".replace(" ", "\N{NO-BREAK SPACE}")
-        for name, value in scene.numbers.items()
-    )
-    notes = textwrap.wrap(numbers, 110) + textwrap.wrap(scene.warning, 110)
+    heading = _lines(caption or {})
+    notes = _lines(scene.numbers) + textwrap.wrap(scene.warning, _COLUMNS)
     note_height = _LINE * len(notes)
-    height = _arrange(figure, scene, footer=key_height + note_height + 0.08)
+    height = _arrange(figure, scene, _LINE * len(heading), key_height + note_height + 0.08)
+    if heading:
+        figure.suptitle("\n".join(heading), y=1 - 0.08 / height, **_lettering())
     if keys:
         box = figure.legend(
             [_key_artist(key) for key in keys],
@@ -83,11 +79,19 @@ def draw(scene: Scene) -> Figure:
     return figure
 
 
-def _arrange(figure: Figure, scene: Scene, footer: float) -> float:
+def _lines(values: Mapping[str, str]) -> list[str]:
+    """Named values on as few lines as hold them."""
+    pairs = (f"{name} = {value}" for name, value in values.items() if value)
+    cut = (textwrap.shorten(pair, 3 * _COLUMNS, placeholder=" …") for pair in pairs)
+    whole = "     ".join(pair.replace(" ", "\N{NO-BREAK SPACE}") for pair in cut)
+    return textwrap.wrap(whole, _COLUMNS, break_on_hyphens=False)
+
+
+def _arrange(figure: Figure, scene: Scene, header: float, footer: float) -> float:
     """Give each view its shape, and the figure the height that they need, which is returned."""
     margins = _LEFT + _RIGHT
     boxes = []
-    top = 0.0
+    top = header
     for row in scene.rows():
         shapes = sum(view.shape for view in row)
         tall = min(_TALLEST, (_WIDTH - margins * len(row)) / shapes)
@@ -269,9 +273,11 @@ def small_png(figure: Figure) -> bytes:
     return buffer.getvalue()
 
 
-def gif(scenes: Iterable[Scene], milliseconds: int) -> bytes:
+def gif(
+    scenes: Iterable[Scene], milliseconds: int, caption: Mapping[str, str] | None = None
+) -> bytes:
     """The scenes as a film that rests on its last frame and then repeats."""
-    pictures = [_picture(draw(scene)) for scene in scenes]
+    pictures = [_picture(draw(scene, caption)) for scene in scenes]
     size = max(p.width for p in pictures), max(p.height for p in pictures)
     frames = []
     for picture in pictures:

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import to_rgb
 
 from nnd_widgets.networks import Data, Network, Trained
 from nnd_widgets.scenes import style
@@ -29,7 +28,7 @@ class _Tint(Image):
     def parts(self, window: Window) -> list[Mark]:
         across = (np.arange(_TINT_PIXELS) + 0.5) / _TINT_PIXELS
         outputs = self.network.predict(window.from_unit(np.dstack(np.meshgrid(across, across))))
-        colors = [to_rgb(style.COLORS[_class_color(c)][0]) for c in range(outputs.shape[1])]
+        colors = [style.rgb(style.COLORS[_class_color(c)][0]) for c in range(outputs.shape[1])]
         pixels = np.column_stack([outputs @ colors, np.full(len(outputs), 0.16)])
         return [Image(pixels.reshape(_TINT_PIXELS, _TINT_PIXELS, 4), window.limits, smooth=True)]
 

@@ -2,21 +2,23 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from numbers import Real
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from nnd_widgets.errors import unknown
-from nnd_widgets.scenes.drawing import draw
 from nnd_widgets.scenes.landscape import Landscape
 from nnd_widgets.scenes.marks import Curve, Mark, Path, Points, Rule
-from nnd_widgets.scenes.scene import Scene, View
-from nnd_widgets.scenes.window import Limits, step_span
+from nnd_widgets.scenes.scene import Scene, View, draw
+from nnd_widgets.scenes.window import Limits, Window, step_span
 from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.writing import number, subscript, vector
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MEASURES = {"gradient": "‖∇F‖", "value": "F"}
 
@@ -57,20 +59,30 @@ def path_of(run: Run, land: Landscape, upto: int | None = None, **look: Any) -> 
     return Path(land.place(points), tips=partial(step_tip, run), **{"name": "path", **look})
 
 
-def window_for(land: Landscape, runs: Sequence[Run]) -> Limits:
-    """A window about the first end that was reached, with the paths as far as they keep near."""
+def window_for(land: Landscape, runs: Sequence[Run], wells: Sequence[Floats] = ()) -> Limits:
+    """A window about the first end that was reached, with the paths as far as they keep near.
+
+    It also holds any other minima in `wells`, unless they are so far off that a path would be lost.
+    """
     paths = [run.path.astype(float) for run in runs]
     start = paths[0][0]
-    ends = [path[-1] for run, path in zip(runs, paths, strict=True) if _ended_well(run)]
+    ends = [path[-1] for run, path in zip(runs, paths, strict=True) if ended_well(run)]
     centre = ends[0] if ends else start
     points = np.vstack(paths)
     near = 2.5 * np.abs(start - centre).max()
     if not ends:  # Show the first few steps of the flight.
         near = min(np.abs(paths[0][:4] - start).max(), 10 * max(1, np.abs(start).max()))
-    return land.frame(centre, points[np.abs(points - centre).max(axis=1) <= near])
+    points = points[np.abs(points - centre).max(axis=1) <= near]
+    limits = land.frame(centre, points)
+    wells = [x for x in wells if np.abs(x - centre).max() <= 10 * max(near, 1)]
+    if not wells or Window(limits).contains(land.place(wells), margin=-0.03).all():
+        return limits
+    points = np.vstack([points, *wells])
+    return land.frame((points.min(axis=0) + points.max(axis=0)) / 2, points)
 
 
-def _ended_well(run: Run) -> bool:
+def ended_well(run: Run) -> bool:
+    """Whether a run converged, or at least ended lower than it began."""
     descended = run.status in ("step_limit", "stalled", "stopped") and run.value < run.rows[0].value
     return run.status == "converged" or descended
 
@@ -118,7 +130,7 @@ def convergence(
     return View(marks, limits, **{"name": "convergence", **axes, **options})
 
 
-def plot_run(run: Run) -> Figure:
+def plot_run(run: Run) -> "Figure":
     """A figure of a run: its path over the function, and its value against the step.
 
     With more than two variables, the path is its shadow on a plane through the last point.
@@ -128,11 +140,14 @@ def plot_run(run: Run) -> Figure:
     >>> [axes.get_xlabel() for axes in plot_run(run).axes]
     ['x₁', 'step k']
     """
+    rate = run.options.get("rate")
+    caption = {"F": getattr(run.objective, "text", ""), "Method": spoken(run.method)}
+    caption["Rate α"] = number(rate) if isinstance(rate, Real) else ""
     if any(row.x is None for row in run.rows):  # The run kept only its values.
-        return draw(Scene([convergence([run], "value", shape=2)], run.message))
-    land = Landscape.of(run.objective, run.x if _ended_well(run) else run.rows[0].x)
+        return draw(Scene([convergence([run], "value", shape=2)], run.message), caption)
+    land = Landscape.of(run.objective, run.x if ended_well(run) else run.rows[0].x)
     start = Points(land.place(run.path[0]), size=5, hollow=True, color=0, label="start")
     marks = [land.backdrop(), path_of(run, land, label=spoken(run.method)), start]
     title = "" if len(run.x) <= 2 else f"a slice in 2 of {len(run.x)} variables"
     plane = land.view(marks, window_for(land, [run]), shape=1.15, title=title)
-    return draw(Scene([plane, convergence([run], "value")], run.message))
+    return draw(Scene([plane, convergence([run], "value")], run.message), caption)

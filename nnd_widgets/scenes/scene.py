@@ -1,8 +1,9 @@
 """A picture as plain data: views side by side, and the words that go with them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from nnd_widgets.scenes.marks import Curve, Handle, Mark, Points, Region
 from nnd_widgets.scenes.sampled import Graph
 from nnd_widgets.scenes.window import Window, read_limits, span
 from nnd_widgets.solvers.arithmetic import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +124,17 @@ class Scene:
                 if mark.name == name:
                     return mark
         raise KeyError(name)
+
+
+def draw(scene: Scene, caption: Mapping[str, str] | None = None) -> "Figure":
+    """The scene as a matplotlib figure, with one Axes for each view, under any named settings.
+
+    >>> len(draw(Scene([View([Curve([[0, 0], [1, 1]])])], "A straight line.")).axes)
+    1
+    """
+    from nnd_widgets.scenes import drawing  # A live panel has no need of matplotlib.
+
+    return drawing.draw(scene, caption)
 
 
 @dataclass

@@ -48,11 +48,15 @@ SHAPES = {
     "triangle": _outline([1.4] * 3),
     "diamond": _outline([1.3] * 4),
     "down": _outline([1.4] * 3, turn=270),
+    "left": _outline([1.4] * 3, turn=180),
+    "right": _outline([1.4] * 3, turn=0),
     "star": _outline([1.5, 0.65] * 5),
     "cross": _outline([1.35, 1.35, 0.45] * 4, turn=30),
     "arrow": [(0, 0), (-2.2, 0.95), (-1.7, 0), (-2.2, -0.95)],
 }
-SERIES_SHAPES = ("circle", "square", "triangle", "diamond", "down", "star", "cross")
+SERIES_SHAPES = ("circle", "square", "triangle", "diamond", "down", "left", "right")
+# In every panel a star is a lowest point, and a cross is a saddle.
+_STATIONARY_SHAPES = {"minimum": "star", "maximum": "triangle", "saddle": "cross"}
 
 # The part of a text that is put at its point, and so the side on which the text is aligned.
 ANCHORS = {"start": "left", "middle": "center", "end": "right"}
@@ -61,6 +65,20 @@ ANCHORS = {"start": "left", "middle": "center", "end": "right"}
 def color_name(color: int | str) -> str:
     """A number stands for that series' colour."""
     return color if isinstance(color, str) else SERIES[color % len(SERIES)]
+
+
+def rgb(color: str) -> tuple[float, ...]:
+    """The shares of red, green and blue in a colour written "#rrggbb".
+
+    >>> rgb("#ff0033")
+    (1.0, 0.0, 0.2)
+    """
+    return tuple(byte / 255 for byte in bytes.fromhex(color[1:]))
+
+
+def stationary_shape(kind: str) -> str:
+    """The marker for a kind of stationary point, such as "saddle" or "weak_minimum"."""
+    return _STATIONARY_SHAPES.get(kind.split("_")[-1], "diamond")
 
 
 def dash_lengths(dash: str | None, color: int | str) -> tuple[float, ...]:

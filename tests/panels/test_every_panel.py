@@ -14,7 +14,7 @@ import PIL.Image
 import pytest
 
 import nnd_widgets as nnd
-from nnd_widgets.panels import panel as base
+from nnd_widgets.panels import saving
 from nnd_widgets.panels.live import notebook
 from nnd_widgets.panels.live.cell import Cell
 from nnd_widgets.panels.live.hover import tip
@@ -118,7 +118,7 @@ def test_each_view_zooms_and_goes_back(name, send):
 
 @every_panel
 def test_it_saves_figures_and_a_gif_if_it_plays(name, tmp_path, monkeypatch):
-    monkeypatch.setattr(base, "_MOST_FRAMES", 2)
+    monkeypatch.setattr(saving, "_MOST_FRAMES", 2)
     panel = make(name)
     before = frame(panel)["marks"]
     for kind, start in [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]:

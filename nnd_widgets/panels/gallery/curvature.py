@@ -82,7 +82,7 @@ class Curvature(MethodPanel):
         return estimates(self.run)
 
     def framed_runs(self) -> list[Run]:
-        return [self.run, self.scout]
+        return [self.run, self.downhill]
 
     def menu(self) -> dict[str, Any]:
         return {name: m for name, m in super().menu().items() if callable(m) or m in _METHODS}
@@ -227,7 +227,7 @@ def _eigenvalue_view(history: list[Estimate], k: int) -> View:
     marks.append(Points(points[k], size=4.5, color="purple"))
     if (values < 0).any():
         label = "negative, drawn by its size"
-        marks.append(Points(points[values < 0], "cross", 4.5, color="bad", label=label))
+        marks.append(Points(points[values < 0], "down", 4.5, color="bad", label=label))
     last = max(1, len(values) - 1)
     known = sizes[np.isfinite(sizes)]
     limits = (-0.04 * last, 1.04 * last, known.min(initial=0.16) / 2, 2 * known.max(initial=6))

@@ -165,6 +165,9 @@ class CurveFit(Panel):
         rest = super().arguments() | {"window": self.home}
         return first | {name: value for name, value in rest.items() if name not in first}
 
+    def remembered(self) -> list[str]:
+        return [*super().remembered(), "home"]
+
     def controls(self) -> list[Control]:
         controls: list[Control] = [
             Entry("model", "y =", lambda model: model.text, size="wide"),
@@ -235,7 +238,9 @@ class CurveFit(Panel):
         rows = self.runs[1].rows[:-1][: k + 1]
         if refused := [row.x + row.direction for row in rows if row.notes["rejected"]]:
             places = land.place(refused)
-            marks.append(Points(places, "cross", color=1, label="step refused", name="refused"))
+            marks.append(
+                Points(places, "down", hollow=True, color=1, label="step refused", name="refused")
+            )
         marks.append(Handle("start", at, "start point", "x" if land.is_curve else "xy"))
         title = "the parameters" if len(self.start) <= 2 else "a slice through the first guess"
         return land.view(marks, self.home, title=title, shape=1.05, equal=False, click="start")

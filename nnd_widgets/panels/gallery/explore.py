@@ -12,6 +12,7 @@ from nnd_widgets.panels import running
 from nnd_widgets.panels.controls import Choice, Control, Player, Slider, Toggle
 from nnd_widgets.panels.method_panel import MethodPanel
 from nnd_widgets.panels.parts import overlays
+from nnd_widgets.panels.parts.stock_functions import Example
 from nnd_widgets.panels.settings import (
     Setting,
     derived,
@@ -22,9 +23,10 @@ from nnd_widgets.panels.settings import (
     tidy,
 )
 from nnd_widgets.scenes import Arrow, Contours, Graph, Mark, Points, Scene, View
-from nnd_widgets.scenes.runs import MEASURES, convergence, path_of, step_numbers
+from nnd_widgets.scenes.runs import MEASURES, convergence, ended_well, path_of, step_numbers
 from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Run
+from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.writing import rounded_down, sentence_case, subscript, vector
 
 # The four demonstrations of Hagan's chapter 9.
@@ -159,7 +161,7 @@ class Explorer(MethodPanel):
 
     @along_line.setter
     def along_line(self, on: bool) -> None:
-        self.rate = None if on else tidy(self._rate_range()[0] / 3, 2)
+        self.rate = None if on else tidy(self._most_rate() / 3, 2)
 
     @traitlets.observe("function")
     def _forget_max_rate(self, _: Any) -> None:
@@ -170,7 +172,17 @@ class Explorer(MethodPanel):
         self._reset("versus_options")
 
     def framed_runs(self) -> list[Run]:
-        return [self.scout, *self.runs]
+        return [self.downhill, *self.runs]
+
+    def suit(self, example: Example) -> None:
+        super().suit(example)
+        self.versus_options = example.suited(self.versus, self.versus_options)
+
+    def caption(self) -> dict[str, str]:
+        if self.versus is None:
+            return super().caption()
+        beside = [spoken(self.versus), running.option_words(self.versus_options)]
+        return super().caption() | {"Beside": ", ".join(filter(None, beside))}
 
     def menu(self) -> dict[str, Any]:
         return running.method_choices(self.function, self.method, self.versus, *self._remembered)
@@ -204,28 +216,36 @@ class Explorer(MethodPanel):
             return list(controls.values())
         rate = replace(rate, label="Rate α", group="rate")
         if self.method == "steepest_descent" or callable(self.method) or self.max_rate:
-            high, mark = self._rate_range()
-            rate = replace(rate, low=0, high=high, log=False)
+            rate = replace(rate, low=0, high=self._most_rate(), log=False)
         if self.method != "steepest_descent":
             return [rate, *controls.values()]
         if not self.along_line:
             controls.pop("search", None)
         along_line = Toggle("along_line", "Minimise along the line")
-        return [replace(rate, mark=mark), along_line, *controls.values()]
+        return [replace(rate, mark=self._stable_limit()), along_line, *controls.values()]
 
-    def _rate_range(self) -> tuple[float, tuple[float, str] | None]:
-        """The slider's end, and the stable limit 2/λmax at the minimum nearby, if there is one."""
-        scout, largest, mark = self.scout, np.nan, None
-        if len(self.start) <= _MOST_FOR_HESSIAN:
-            hessian = self.function.hessian(
-                scout.x if scout.status == "converged" else scout.path[0]
-            )
-            values = np.linalg.eigvalsh(hessian) if np.isfinite(hessian).all() else np.zeros(1)
-            largest = np.abs(values).max()
-            if scout.status == "converged" and values[0] > -1e-10 * largest and largest > 1e-6:
-                words = "stable limit" if self.function.is_quadratic else "local limit"
-                mark = 2 / largest, f"{words} {rounded_down(2 / largest)}"
-        return self.max_rate or (tidy(3 / largest, 2) if largest > 1e-6 else 1.0), mark
+    def _eigenvalues_at(self, x: Any) -> Floats:
+        hessian = self.function.hessian(x) if len(x) <= _MOST_FOR_HESSIAN else np.zeros((1, 1))
+        return np.linalg.eigvalsh(hessian) if np.isfinite(hessian).all() else np.zeros(1)
+
+    def _most_rate(self) -> float:
+        """The slider's end. It goes by the start alone, and so keeps still as the rate moves."""
+        found = self.downhill.status == "converged"
+        largest = np.abs(self._eigenvalues_at(self.downhill.x if found else self.start)).max()
+        return self.max_rate or (tidy(3 / largest, 2) if largest > 1e-6 else 1.0)
+
+    def _stable_limit(self) -> tuple[float, str] | None:
+        """2/λmax at the minimum that the path is making for, if there is one, and its caption."""
+        near, run = self.downhill, self._last_derived("run")
+        if run is not None and ended_well(run) and not self.function.is_quadratic:
+            near = self.downhill_from(run.x.astype(float))
+        if near.status != "converged":
+            return None
+        values = self._eigenvalues_at(near.x)
+        if values[-1] <= 1e-6 or values[0] <= -1e-10 * values[-1]:
+            return None
+        words = "stable limit" if self.function.is_quadratic else "local limit"
+        return 2 / values[-1], f"{words} {rounded_down(2 / values[-1])}"
 
     @property
     def _can_find_stationary_points(self) -> bool:
@@ -308,8 +328,8 @@ class Explorer(MethodPanel):
         if not self.eigenvectors or len(self.start) != 2:
             return []
         # A quadratic's eigenvectors are the same everywhere, and are the axes about its centre.
-        centred = self.function.is_quadratic and self.scout.status == "converged"
-        at = self.scout.x if centred else self.run.path[k].astype(float)
+        centred = self.function.is_quadratic and self.downhill.status == "converged"
+        at = self.downhill.x if centred else self.run.path[k].astype(float)
         return overlays.eigenvector_marks(self.function, at, self.limits("plane", self.home))
 
     def _compared(self, k: int) -> dict[str, str]:

@@ -26,7 +26,7 @@ from nnd_widgets.panels.settings import (
     tidy,
     within,
 )
-from nnd_widgets.panels.source import source
+from nnd_widgets.panels.source import brief
 from nnd_widgets.scenes import Curve, Graph, Handle, Mark, Points, Rule, Scene, View, along_line
 from nnd_widgets.scenes.along_line import Conditions, Spans
 from nnd_widgets.scenes.window import Limits, span
@@ -240,9 +240,9 @@ class LineSearch(FunctionPanel):
         searches = {"none": None} | own | {spoken(name): name for name in _SEARCHES}
         controls = [
             *super().controls(),
-            Entry("direction", "Direction", lambda p: source(p) if p else "", placeholder="−g"),
+            Entry("direction", "Direction", lambda p: brief(p) if p else "", placeholder="−g"),
             Choice("search", "Search", searches),
-            Entry("rate", "Trial α", lambda _: source(self.trial), size="short"),
+            Entry("rate", "Trial α", lambda _: brief(self.trial), size="short"),
             Toggle("conditions", "Conditions"),
             Slider("c1", "c₁", 0.005, 0.995),
             Slider("c2", "c₂", 0.005, 0.995),

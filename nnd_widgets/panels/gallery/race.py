@@ -8,6 +8,7 @@ import traitlets
 from nnd_widgets.panels import running
 from nnd_widgets.panels.controls import Action, Choice, Control, Player
 from nnd_widgets.panels.function_panel import FunctionPanel
+from nnd_widgets.panels.parts.stock_functions import Example
 from nnd_widgets.panels.settings import (
     Setting,
     derived,
@@ -139,7 +140,17 @@ class Race(FunctionPanel):
             self._reset("step")
 
     def framed_runs(self) -> list[Run]:
-        return [self.scout, *self.runs]
+        return [self.downhill, *self.runs]
+
+    def suit(self, example: Example) -> None:
+        self.methods = [(each.method, example.suited(*each)) for each in self.methods]
+
+    def caption(self) -> dict[str, str]:
+        caption = {name: text for name, text in super().caption().items() if name in ("F", "Start")}
+        for label, (_, options) in zip(self.standings.labels, self.methods, strict=True):
+            if given := {name: value for name, value in options.items() if name != "label"}:
+                caption[f"Options of {label}"] = running.option_words(given)
+        return caption
 
     def arguments(self) -> dict[str, Any]:
         methods = [each if each.options else each.method for each in self.methods]

@@ -133,7 +133,7 @@ class Surface(_Turnable, MethodPanel):
     step = Setting(read_step)
 
     def framed_runs(self) -> list[Run]:
-        return [self.scout, self.run]
+        return [self.downhill, self.run]
 
     def controls(self) -> list[Control]:
         options = running.option_controls(self.method).values()
@@ -190,6 +190,9 @@ class PanelSurface(_Turnable):
 
     def arguments(self) -> dict[str, Any]:
         return {"function": Source(self.source.code()), **super().arguments()}
+
+    def caption(self) -> dict[str, str]:
+        return self.source.caption()
 
     def close(self) -> None:
         super().close()

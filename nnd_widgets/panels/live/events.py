@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from nnd_widgets.panels.live import notebook
 from nnd_widgets.panels.live.hover import tip
 from nnd_widgets.panels.settings import tidy
 from nnd_widgets.scenes import View
@@ -31,6 +32,10 @@ def handle(panel: "Panel", event: Event) -> None:
         panel.paint(reply)
     elif kind == "save":
         panel.act(lambda: _save(panel, event["format"]), reply, redraw=False)
+    elif kind == "start over" and panel.memory:
+        panel.act(panel.memory.start_over, reply)
+    elif kind == "still":
+        panel.act(lambda: notebook.renew_still(panel), reply, redraw=False)
     elif kind == "hover":
         _hover(panel, event)
     else:

@@ -12,7 +12,7 @@ from nnd_widgets.panels.live.scripts import joined
 from nnd_widgets.panels.live.wire import Encoder
 from nnd_widgets.scenes import Scene, style
 
-_MODULES = ("cell.js", "marks.js", "link.js", "gestures.js", "view.js", "footer.js", "plot.js")
+_MODULES = ("cell", "marks", "link", "gestures", "view", "footer", "fitting", "keeping", "plot")
 
 
 def _palette(selector: str, theme: int) -> str:
@@ -39,7 +39,7 @@ class LivePlot(anywidget.AnyWidget):
 
     # As traits: given as files, anywidget would keep every plot alive to watch them for changes.
     _esm = traitlets.Unicode(joined("loader.js")).tag(sync=True)
-    _script = traitlets.Unicode(joined(*_MODULES)).tag(sync=True)
+    _script = traitlets.Unicode(joined(*(f"{name}.js" for name in _MODULES))).tag(sync=True)
     _css = traitlets.Unicode(_styles()).tag(sync=True)
     frame = traitlets.Unicode().tag(sync=True)
 

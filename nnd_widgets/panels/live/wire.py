@@ -10,7 +10,6 @@ from hashlib import blake2b
 from typing import Any, NamedTuple
 
 import numpy as np
-import PIL.Image
 from numpy.typing import ArrayLike, NDArray
 
 from nnd_widgets.scenes import style
@@ -56,7 +55,7 @@ class Encoder:
         window = view.window
         low, high = window.corners()
         drawn = [mark for mark in view.marks if not isinstance(mark, Handle)]
-        plain = ("name", "title", "xlabel", "ylabel", "shape", "axes", "turns", "follows")
+        plain = ("name", "title", "xlabel", "ylabel", "shape", "equal", "axes", "turns", "follows")
         return {
             **{name: getattr(view, name) for name in plain},
             "low": low.tolist(),
@@ -159,6 +158,8 @@ def _geometry(part: Mark, window: Window) -> dict[str, Any]:
             words = {"text": part.text, "anchor": part.anchor, "offset": part.offset}
             return {"kind": "text", "place": place, **words}
         case Image():
+            import PIL.Image  # Under JupyterLite, most panels are spared the download.
+
             buffer = io.BytesIO()
             PIL.Image.fromarray(_bytes(part.pixels)[::-1]).save(buffer, "png")
             address = "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()

@@ -5,14 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nnd_widgets.scenes import Arrow, Landscape, Mark, Points, Rule
+from nnd_widgets.scenes import Arrow, Landscape, Mark, Points, Rule, style
 from nnd_widgets.scenes.window import Limits
 from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Objective
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.writing import number, subscript, vector
-
-_KIND_SHAPES = {"minimum": "star", "maximum": "triangle", "saddle": "cross", "undecided": "diamond"}
 
 
 def stationary_marks(land: Landscape) -> list[Mark]:
@@ -27,7 +25,7 @@ def stationary_marks(land: Landscape) -> list[Mark]:
             marks.append(
                 Rule(place[0], place[1], along, width=1.6, dash="dotted", color="ink", label=kind)
             )
-        shape = _KIND_SHAPES[kind.split()[-1]]
+        shape = style.stationary_shape(point.kind)
         marks.append(Points(place, shape, 4.5, tips=[tip], label=kind, name="stationary"))
     return marks
 

@@ -1,6 +1,8 @@
-"""Well-known test functions, each with a start and a window that show it off."""
+"""Well-known test functions, each with a start, a window and a rate that show it off."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any, NamedTuple
 
 from nnd_widgets.scenes.window import Limits
 
@@ -10,26 +12,41 @@ class Example(NamedTuple):
     text: str
     start: tuple[float, float]
     window: Limits
+    rate: float  # for steepest descent
+
+    def suited(self, method: Any, options: Mapping[str, Any]) -> dict[str, Any]:
+        """Options without a fixed rate that was meant for another function.
+
+        Our methods choose their own, but steepest descent would then search along each line.
+        """
+        if not isinstance(options.get("rate"), Real):
+            return dict(options)
+        others = {name: value for name, value in options.items() if name != "rate"}
+        needs_rate = method == "steepest_descent" or callable(method)
+        return others | {"rate": self.rate} if needs_rate else others
 
 
 GALLERY = {
-    "valley": Example("Narrow valley", "x1^2 + 25x2^2", (0.5, 0.5), (-1, 1, -1, 1)),
-    "bowl": Example("Tilted bowl", "x1^2 + x1x2 + x2^2", (0.8, -0.25), (-1, 1, -1, 1)),
+    "valley": Example("Narrow valley", "x1^2 + 25x2^2", (0.5, 0.5), (-1, 1, -1, 1), 0.03),
+    "bowl": Example("Tilted bowl", "x1^2 + x1x2 + x2^2", (0.8, -0.25), (-1, 1, -1, 1), 0.25),
     "two_minima": Example(
-        "Two minima", "(x2 - x1)^4 + 8x1x2 - x1 + x2 + 3", (1.5, 0), (-2, 2, -2, 2)
+        "Two minima", "(x2 - x1)^4 + 8x1x2 - x1 + x2 + 3", (1.5, 0), (-2, 2, -2, 2), 0.03
     ),
-    "rosenbrock": Example("Rosenbrock", "100(x2 - x1^2)^2 + (1 - x1)^2", (-1.2, 1), (-2, 2, -1, 3)),
+    "rosenbrock": Example(
+        "Rosenbrock", "100(x2 - x1^2)^2 + (1 - x1)^2", (-1.2, 1), (-2, 2, -1, 3), 0.0015
+    ),
     "himmelblau": Example(
-        "Himmelblau", "(x1^2 + x2 - 11)^2 + (x1 + x2^2 - 7)^2", (0, 0), (-5, 5, -5, 5)
+        "Himmelblau", "(x1^2 + x2 - 11)^2 + (x1 + x2^2 - 7)^2", (0, 0), (-5, 5, -5, 5), 0.01
     ),
     "beale": Example(
         "Beale",
         "(1.5 - x1 + x1x2)^2 + (2.25 - x1 + x1x2^2)^2 + (2.625 - x1 + x1x2^3)^2",
         (1, 1.5),
         (-1, 4.5, -2.25, 2.25),
+        0.01,
     ),
-    "saddle": Example("Saddle", "x1^2 - x2^2 + x2^4/4", (1.5, 0.01), (-2.2, 2.2, -2.2, 2.2)),
-    "plateau": Example("Plateau", "1 - exp(-x1^2 - 2x2^2)", (1.8, 1), (-2.5, 2.5, -2.5, 2.5)),
+    "saddle": Example("Saddle", "x1^2 - x2^2 + x2^4/4", (1.5, 0.01), (-2.2, 2.2, -2.2, 2.2), 0.2),
+    "plateau": Example("Plateau", "1 - exp(-x1^2 - 2x2^2)", (1.8, 1), (-2.5, 2.5, -2.5, 2.5), 0.3),
 }
 
 

@@ -33,6 +33,10 @@ export class Footer {
     this.warning.setAttribute("role", "status");
     const last = element("div", "nnd-last", root);
     this.description = element("div", "nnd-description", last);
+    const startOver = () => link.ask("start over", { type: "start over" });
+    this.startOver = button("Start over", "Start over", last, startOver);
+    this.startOver.hidden = true;
+    this.startOver.title = "Go back to the settings in the cell's code";
     const codeDrawer = this.drawer("Python", "Python for this picture", last, root, codeOpen);
     this.code = element("code", "nnd-code", codeDrawer);
     const copy = button("Copy", "Copy the Python", codeDrawer, () => this.copy(copy));
@@ -65,6 +69,8 @@ export class Footer {
     setText(this.description, frame.description);
     setText(this.warning, frame.warning);
     setText(this.code, frame.code);
+    if (frame.memory) this.startOver.disabled = !frame.memory.record;
+    this.startOver.hidden &&= !frame.memory;
     this.showLegend(frame.legend);
     this.showNumbers(frame.numbers);
     this.showFormats(frame.formats);

@@ -14,6 +14,7 @@ export class Link {
   }
 
   ask(key, event) {
+    if (this.stopped) return;
     const earlier = this.waiting.get(key);
     if (earlier?.by) event.by = event.by.map((amount, i) => amount + earlier.by[i]);
     this.waiting.set(key, event);
@@ -48,7 +49,10 @@ export class Link {
     this.model.send(event);
   }
 
-  close() {
+  // A line that is stopped drops what it holds, and takes no more.
+  stop(stopped) {
+    this.stopped = stopped;
+    this.flying = null;
     clearTimeout(this.timer);
     this.waiting.clear();
   }

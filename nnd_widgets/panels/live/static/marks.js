@@ -45,9 +45,11 @@ function outline(run, size) {
   return path;
 }
 
-export function marker([x, y], shape, radius, degrees = 0) {
-  const cos = radius * Math.cos((degrees * Math.PI) / 180);
-  const sin = radius * Math.sin((degrees * Math.PI) / 180);
+// In a view that is `stretch` times as wide as Python took it to be, an arrowhead turns to match.
+export function marker([x, y], shape, radius, degrees = 0, stretch = 1) {
+  const meant = (degrees * Math.PI) / 180;
+  const turn = Math.atan2(Math.sin(meant), stretch * Math.cos(meant));
+  const [cos, sin] = [radius * Math.cos(turn), radius * Math.sin(turn)];
   const corners = shape.map(
     ([u, v]) => `${(x + u * cos - v * sin).toFixed(1)} ${(y - u * sin - v * cos).toFixed(1)}`,
   );
@@ -89,7 +91,7 @@ const PAINTERS = {
 
   points(part, size) {
     const each = part.places.map((place, i) =>
-      marker(pixel(place, size), part.shape, part.size, part.angles[i]),
+      marker(pixel(place, size), part.shape, part.size, part.angles[i], size.stretch),
     );
     return markers(each.join(""), part.color, part.hollow);
   },

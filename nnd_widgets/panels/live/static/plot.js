@@ -1,25 +1,18 @@
 // The live plot. It paints the frames that Python sends, and does no mathematics of its own.
+import { watchKernel } from "./cell.js";
 import { element, setText } from "./marks.js";
 import { Link } from "./link.js";
-import { MARGIN, View } from "./view.js";
+import { View } from "./view.js";
 import { Footer, download } from "./footer.js";
+import { fit } from "./fitting.js";
+import { keepRecord } from "./keeping.js";
 
-const TALLEST = 380;
-const NARROWEST = 140; // Views that would be lower than this go one under another,
-const STACKED = 230; // and are then no taller than this.
 const PLAY_DELAY = 140;
-
-// The size of each view in a row: all of one height, and each of its own shape.
-function fit(row, width, tallest = TALLEST) {
-  const margins = MARGIN.left + MARGIN.right;
-  const shapes = row.reduce((sum, view) => sum + view.shape, 0);
-  const height = Math.min(tallest, (width - margins * row.length) / shapes);
-  if (height < NARROWEST && row.length > 1) {
-    return row.flatMap((view) => fit([view], width, STACKED));
-  }
-  const whole = Math.max(40, Math.floor(height));
-  return row.map((view) => ({ width: Math.floor(whole * view.shape), height: whole }));
-}
+const STILL_DELAY = 600; // Drawing a still holds the kernel up, so it waits for the hand to rest.
+const TALLEST_PANEL = 760;
+const AROUND_NOTEBOOK = 110; // The height of JupyterLab's menus, tabs and status bar.
+const GONE = "This panel has lost its kernel, so it cannot change. Run its cell to bring it back.";
+const UNSAVED = "Your changes cannot be saved here. To keep them, press Python and copy the line.";
 
 class Plot {
   constructor(model, parent) {
@@ -27,6 +20,8 @@ class Plot {
     this.link = new Link(model, (waiting) => this.showSettled(waiting));
     this.root = element("div", "nnd-plot", parent);
     this.root.dataset.lmSuppressShortcuts = "true"; // Keys go to the plot, not to the notebook.
+    this.notice = element("div", "nnd-notice", this.root);
+    this.notice.setAttribute("role", "status");
     this.error = element("pre", "nnd-error", this.root);
     this.error.setAttribute("role", "alert");
     this.rows = element("div", "nnd-rows", this.root);
@@ -34,6 +29,7 @@ class Plot {
     this.store = new Map();
     this.root.dataset.width = this.width = 700;
     this.root.dataset.drawn = this.drawn = 0;
+    this.room = Infinity; // The height that the views may take.
   }
 
   receive() {
@@ -53,11 +49,36 @@ class Plot {
     if (this.hovered && !this.hovered.spec.follows) setText(this.hovered.tip, "");
     this.root.dataset.drawn = ++this.drawn;
     this.scheduleAgain(frame.again);
+    this.unkept = frame.memory;
     this.showSettled(Boolean(this.link.flying));
   }
 
   showSettled(waiting) {
-    this.root.dataset.settled = !waiting && !this.frame?.again;
+    const settled = !waiting && !this.frame?.again;
+    if (this.root.dataset.settled !== `${settled}`) this.root.dataset.settled = settled;
+    if (!waiting && this.unkept) {
+      setText(this.notice, keepRecord(this.model, this.unkept) ? "" : UNSAVED);
+      this.unkept = null;
+    }
+    clearTimeout(this.stillTimer);
+    if (!settled || !this.frame?.memory?.still_is_old) return;
+    this.stillTimer = setTimeout(() => {
+      if (this.panel?.matches(":active")) this.showSettled(false);
+      else this.link.ask("still", { type: "still" });
+    }, STILL_DELAY);
+  }
+
+  // With no kernel, a control that moved would sit beside a picture that had not.
+  showGone(gone = this.gone) {
+    const changed = gone !== Boolean(this.gone);
+    this.gone = gone;
+    const { startOver, saves } = this.footer ?? {};
+    for (const node of [this.controls, this.rows, startOver, saves]) if (node) node.inert = gone;
+    if (!changed) return;
+    setText(this.notice, gone ? GONE : "");
+    this.link.stop(gone);
+    if (!gone) this.link.ask("resend", { type: "resend" });
+    else if (this.frame) this.showViews(); // A handle goes back to where the picture has it.
   }
 
   scheduleAgain(reason) {
@@ -70,7 +91,10 @@ class Plot {
 
   message(content, buffers) {
     if (content.file) download(content.file, buffers[0]);
-    if ("tip" in content && this.hovered) setText(this.hovered.tip, content.tip);
+    if ("tip" in content && this.hovered) {
+      const { tip, spec } = this.hovered;
+      setText(tip, spec.follows ? content.tip.replaceAll("\n", "    ") : content.tip);
+    }
     if (content.reply) this.link.answered(content.reply);
   }
 
@@ -87,7 +111,7 @@ class Plot {
       }
     }
     this.layout = layout;
-    const sizes = rows.flatMap((row) => fit(row, this.width));
+    const sizes = fit(rows, this.width, this.room);
     specs.forEach((spec, i) => {
       this.views[i].show(spec, sizes[i], this.store, zoomed.includes(spec.name));
     });
@@ -96,26 +120,43 @@ class Plot {
   // The notebook may keep a closed plot's node, which must then hold nothing.
   close() {
     clearTimeout(this.timer);
-    this.link.close();
+    clearTimeout(this.stillTimer);
+    this.link.stop(true);
     this.root.replaceChildren();
     this.rows.replaceChildren();
     this.store.clear();
     Object.assign(this, { views: [], frame: null, footer: null, hovered: null });
+    Object.assign(this, { panel: null, controls: null });
   }
 
-  resize(width) {
-    if (width === 0 || width === this.width) return;
-    this.root.dataset.width = this.width = width;
-    if (this.frame) this.showViews();
+  // The whole panel is to fit the window, with a line to spare for a message.
+  resize() {
+    const width = Math.floor(this.root.getBoundingClientRect().width);
+    if (width === 0 || !this.frame) return;
+    if (width !== this.width) {
+      this.root.dataset.width = this.width = width;
+      this.showViews();
+    }
+    const passing = this.root.querySelectorAll(".nnd-notice, .nnd-error, .nnd-warning, .nnd-drawer");
+    const rest = [this.rows, ...passing].reduce(
+      (height, node) => height - node.offsetHeight,
+      (this.panel ?? this.root).offsetHeight,
+    );
+    const room = Math.min(innerHeight - AROUND_NOTEBOOK, TALLEST_PANEL) - rest - 20;
+    if (!(Math.abs(room - this.room) < 25)) this.room = room; // One line of text moves nothing.
+    this.showViews();
   }
 }
 
-// ipywidgets gives a slider's knob no name, so each takes its slider's tooltip.
-function nameSliders(panel) {
-  for (const knob of panel.querySelectorAll("[role=slider]:not([aria-label])")) {
+// ipywidgets gives a slider's knob no name, so each takes its name and value from the tooltip.
+function nameSliders(controls) {
+  for (const knob of controls.querySelectorAll("[role=slider]")) {
     const slider = knob.closest(".widget-slider, .widget-hslider");
-    const titled = slider.title ? slider : slider.querySelector("[title]");
-    if (titled) knob.setAttribute("aria-label", titled.title);
+    const title = slider.title || slider.querySelector("[title]")?.title || "";
+    title.split(" = ", 2).forEach((text, i) => {
+      const name = ["aria-label", "aria-valuetext"][i];
+      if (text && knob.getAttribute(name) !== text) knob.setAttribute(name, text);
+    });
   }
 }
 
@@ -126,22 +167,36 @@ export function render({ model, el }) {
   model.on("change:frame", receive);
   model.on("msg:custom", message);
 
-  let controls = null;
-  const mutations = new MutationObserver(() => nameSliders(controls));
-  const sizes = new ResizeObserver(([entry]) => {
+  const mutations = new MutationObserver(() => nameSliders(plot.controls));
+  let fitted = "";
+  const resize = () => {
+    // The plot's own height is left out, or a message that came and went would move the views.
+    const sizes = `${plot.root.offsetWidth} ${plot.controls?.offsetHeight} ${innerHeight}`;
     // On the next frame, since a change of height from here would be reported as a loop.
-    requestAnimationFrame(() => plot.resize(Math.floor(entry.contentRect.width)));
-    if (controls) return;
-    controls = el.closest(".nnd-panel")?.querySelector(".nnd-controls");
-    if (!controls) return;
-    controls.dataset.lmSuppressShortcuts = "true";
-    nameSliders(controls);
-    mutations.observe(controls, { subtree: true, attributeFilter: ["role", "title", "class"] });
+    if (sizes !== fitted) requestAnimationFrame(() => plot.resize());
+    fitted = sizes;
+  };
+  const sizes = new ResizeObserver(() => {
+    resize();
+    if (plot.controls) return;
+    plot.panel = el.closest(".nnd-panel");
+    plot.controls = plot.panel?.querySelector(".nnd-controls");
+    if (!plot.controls) return;
+    plot.controls.dataset.lmSuppressShortcuts = "true";
+    plot.showGone();
+    nameSliders(plot.controls);
+    const attributeFilter = ["role", "title", "class", "aria-valuetext"];
+    mutations.observe(plot.controls, { subtree: true, childList: true, attributeFilter });
+    sizes.observe(plot.controls);
   });
   sizes.observe(plot.root);
+  addEventListener("resize", resize);
   receive();
+  const unwatch = watchKernel(model, (gone) => plot.showGone(gone));
 
   return () => {
+    unwatch();
+    removeEventListener("resize", resize);
     sizes.disconnect();
     mutations.disconnect();
     plot.close();

@@ -165,11 +165,11 @@ export class View {
   hover(shares) {
     const at = this.fromShare(shares);
     const [u, v] = shares;
-    this.tip.style.left = `${u * 100}%`;
-    this.tip.style.top = `${(1 - v) * 100}%`;
-    this.tip.style.translate = [u > 0.55, v < 0.4]
-      .map((flipped) => (flipped ? "calc(-100% - 12px)" : "12px"))
-      .join(" ");
+    // Where the picture follows the pointer, a tip beside it would always be in the way.
+    this.tip.classList.toggle("nnd-docked", this.spec.follows);
+    const sides = [u > 0.55, v < 0.4].map((flipped) => (flipped ? "calc(-100% - 12px)" : "12px"));
+    const place = `left:${u * 100}%; top:${(1 - v) * 100}%; translate:${sides.join(" ")}`;
+    this.tip.style.cssText = this.spec.follows ? "" : place;
     this.plot.hovered = this;
     if (this.spec.follows) this.ask("follow", { type: "follow", at });
     this.ask("hover", { type: "hover", at });
