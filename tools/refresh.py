@@ -22,7 +22,7 @@ METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }
-PASSING_CELL_METADATA = ("execution", "collapsed", "scrolled", "trusted")
+PASSING_CELL_METADATA = ("execution", "collapsed", "scrolled", "trusted", "nnd_panels")
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
