@@ -163,7 +163,7 @@ def _check_keys(file: dict[str, Any]) -> None:
     if type(file.get("format")) is int and file["format"] != FORMAT:
         raise InputError(
             f"format: This release reads format {FORMAT}, not {file['format']}. "
-            "Update it with: pip install --upgrade nnd-widgets"
+            "Get the newer kit from where you got this one, and run `pip install .` in it."
         )
     for key, value in file.items():
         if key not in _KEYS:

@@ -40,7 +40,7 @@ class Homework(Sheet):
         if settings.get("format", FORMAT) != FORMAT:
             raise InputError(
                 "This homework was made by a later release of the kit. "
-                "Update yours with: pip install --upgrade nnd-widgets"
+                "Get the newer kit from where you got this one, and run `pip install .` in it."
             )
         self.settings, self._asks = settings, ask
         self.title: str = settings["title"]

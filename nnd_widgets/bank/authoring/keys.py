@@ -106,7 +106,12 @@ _CALCULATED = _ANY_PART | _MARKED | _LETTERS | {"answer": _FORMULA, "name": TEXT
 # For each sort of part, its keys, and those that it needs besides `id` and `ask`.
 _SORTS: dict[str, tuple[dict[str, Key], list[str]]] = {
     "value": (_CALCULATED | {"whole": _FLAG}, ["answer"]),
-    "working": (_CALCULATED | {"solve": TEXT}, ["answer"]),
+    "working": (
+        _CALCULATED
+        | {"solve": TEXT, "start": TEXT, "model": TEXT}
+        | {"steps": Key(lambda value: type(value) is int and value > 0, "a count of lines")},
+        ["answer"],
+    ),
     "choice": (
         _ANY_PART
         | _MARKED
