@@ -39,6 +39,19 @@ class LiveNotebook(Notebook):
         outputs = [out for cell in self.saved()["cells"] for out in cell.get("outputs", [])]
         return ["\n".join(out["traceback"]) for out in outputs if out["output_type"] == "error"]
 
+    def printed(self, code: str) -> str:
+        """What some code prints in the notebook's kernel, or else its traceback."""
+        script = """async (code) => {
+            const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
+            const request = kernel.requestExecute({ code });
+            let text = "";
+            request.onIOPub = ({ content }) => (text += content.text ?? content.traceback ?? "");
+            await request.done;
+            return text;
+        }"""
+        self.wait_for_kernel()
+        return self.page.evaluate(script, code)
+
     def saved(self) -> dict[str, Any]:
         """The notebook as it would be saved now."""
         return self.page.evaluate("jupyterapp.shell.currentWidget.model.toJSON()")
