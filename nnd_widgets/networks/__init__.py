@@ -1,7 +1,8 @@
 """The multilayer network, data to train it on, and ways to train it.
 
 Start with `network`. Its `loss` runs the `passes`, which are backpropagation, with the
-`activations` and the `costs`. Then read `data`, and `training`, which gives the `results`.
+`activations` and the `costs`. `working` writes one step out. Then read `data`, and `training`,
+which gives the `results`.
 """
 
 from nnd_widgets.networks import examples

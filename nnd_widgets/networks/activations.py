@@ -9,35 +9,39 @@ from typing import Any
 
 import numpy as np
 
-from nnd_widgets.solvers.arithmetic import Matrix
+from nnd_widgets.errors import InputError, unknown
+from nnd_widgets.solvers.arithmetic import Matrix, is_exact
 
 
 @dataclass(frozen=True)
 class Activation:
-    """y = h(v). Its derivatives are written in terms of y, which the forward pass has kept."""
+    """y = h(v). Its derivatives use y alone, unless h was typed: only then is v kept for them."""
 
     name: str
     apply: Callable[[Matrix], Matrix]
-    slope: Callable[[Matrix], Any]  # h'(v)
-    slope_by_y: Callable[[Matrix], Any]  # h''(v) / h'(v)
+    slope: Callable[[Matrix, Matrix], Any]  # h'(v)
+    bend: Callable[[Matrix, Matrix], Any]  # h''(v)
     limits: tuple[float, float] = (-np.inf, np.inf)
+    keeps_fractions: bool = False
+    formulas: tuple[str, str] | None = None  # h and h' in LaTeX, if h was typed
 
-    def times_slope(self, y: Matrix, d: Matrix) -> Matrix:
+    def times_slope(self, v: Matrix, y: Matrix, d: Matrix) -> Matrix:
         """The derivative of y by v, times d."""
-        return self.slope(y) * d
+        return self.slope(v, y) * d
 
-    def times_bend(self, y: Matrix, dy: Matrix, d: Matrix) -> Matrix:
-        """How `times_slope(y, d)` changes when y moves by dy."""
-        return self.slope_by_y(y) * d * dy
+    def times_bend(self, v: Matrix, y: Matrix, dv: Matrix, d: Matrix) -> Matrix:
+        """How `times_slope(v, y, d)` changes when v moves by dv."""
+        return self.bend(v, y) * d * dv
 
 
 class Softmax(Activation):
     """Outputs that share out a probability of 1, so that each depends on every v of its layer."""
 
-    def times_slope(self, y: Matrix, d: Matrix) -> Matrix:
+    def times_slope(self, v: Matrix, y: Matrix, d: Matrix) -> Matrix:
         return y * (d - over_units(y * d))
 
-    def times_bend(self, y: Matrix, dy: Matrix, d: Matrix) -> Matrix:
+    def times_bend(self, v: Matrix, y: Matrix, dv: Matrix, d: Matrix) -> Matrix:
+        dy = self.times_slope(v, y, dv)
         return dy * (d - over_units(y * d)) - y * over_units(dy * d)
 
 
@@ -65,31 +69,78 @@ def _tanh(name: str, a: float, s: float) -> Activation:
     return Activation(
         name,
         lambda v: _logistic(v, 2 * a, 2 * s) - a,
-        lambda y: s * a - s / a * y * y,
-        lambda y: -2 * s / a * y,
+        lambda v, y: s * a - s / a * y * y,
+        lambda v, y: -2 * s / a * y * (s * a - s / a * y * y),
         (-a, a),
     )
 
 
-_LOGISTIC = Activation("logistic", _logistic, lambda y: y * (1 - y), lambda y: 1 - 2 * y, (0, 1))
+_LOGISTIC = Activation(
+    "logistic", _logistic, lambda v, y: y * (1 - y), lambda v, y: y * (1 - y) * (1 - 2 * y), (0, 1)
+)
 _KINDS = [
     _LOGISTIC,
     Activation(  # _tanh("tanh", 1, 1), without the multiplications by 1
-        "tanh", lambda v: _logistic(v, 2, 2) - 1, lambda y: 1 - y * y, lambda y: -2 * y, (-1, 1)
+        "tanh",
+        lambda v: _logistic(v, 2, 2) - 1,
+        lambda v, y: 1 - y * y,
+        lambda v, y: -2 * y * (1 - y * y),
+        (-1, 1),
     ),
     _tanh("scaled_tanh", 1.716, 2 / 3),
     _tanh("bipolar", 1, 1 / 2),  # (1 - exp(-v)) / (1 + exp(-v))
     Activation(
         "arctan",
         lambda v: 2 / np.pi * np.arctan(v),
-        lambda y: 2 / np.pi * np.cos(np.pi / 2 * y) ** 2,
-        lambda y: -np.sin(np.pi * y),
+        lambda v, y: 2 / np.pi * np.cos(np.pi / 2 * y) ** 2,
+        lambda v, y: -2 / np.pi * np.sin(np.pi * y) * np.cos(np.pi / 2 * y) ** 2,
         (-1, 1),
     ),
-    Activation("linear", lambda v: v, lambda y: 1.0, lambda y: 0.0),
-    Activation("relu", lambda v: np.maximum(v, 0), lambda y: y > 0, lambda y: 0.0, (0, np.inf)),
+    Activation("linear", lambda v: v, lambda v, y: 1, lambda v, y: 0, keeps_fractions=True),
+    Activation(
+        "relu", lambda v: np.maximum(v, 0), lambda v, y: y > 0, lambda v, y: 0, (0, np.inf), True
+    ),
 ]
 HIDDEN = {kind.name: kind for kind in _KINDS}
 # By its own v alone, a softmax unit has the derivatives of a logistic one.
-_SOFTMAX = Softmax("softmax", _softmax, _LOGISTIC.slope, _LOGISTIC.slope_by_y, (0, 1))
+_SOFTMAX = Softmax("softmax", _softmax, _LOGISTIC.slope, _LOGISTIC.bend, (0, 1))
 OUTPUT = HIDDEN | {"softmax": _SOFTMAX}
+HAGAN = {"logistic": "logsig", "tanh": "tansig", "linear": "purelin", "relu": "poslin"}
+
+
+def read_activation(what: str, given: Any, choices: dict[str, Activation]) -> Activation:
+    """The activation that has this name, ours or Hagan's, or that is this formula in n."""
+    choices = choices | {his: choices[ours] for ours, his in HAGAN.items()}
+    if not isinstance(given, str) or (given.strip().isidentifier() and given.strip() != "n"):
+        if not isinstance(given, str) or given not in choices:
+            raise unknown(what, given, choices)
+        return choices[given]
+    try:
+        return _from_formula(given)
+    except InputError as error:
+        raise InputError(
+            f'The {what} must be a name such as "logsig", or a formula in n such as "n^2". {error}'
+        ) from None
+
+
+def _from_formula(text: str) -> Activation:
+    # Here, so that a network with named activations does not load sympy.
+    from nnd_widgets.symbolic import Function, display
+
+    h = Function(text, ["n"])
+    derived = h.derive()
+    slope, bend = Function(derived.gradient[0], ["n"]), Function(derived.hessian[0], ["n"])
+
+    def each(f: Function, v: Matrix) -> Matrix:
+        if is_exact(v):
+            return np.vectorize(lambda n: f(np.array([n])), otypes=[object])(v)
+        return f.on_grid(v[..., None])
+
+    return Activation(
+        text,
+        lambda v: each(h, v),
+        lambda v, y: each(slope, v),
+        lambda v, y: each(bend, v),
+        keeps_fractions=not (h.inexact or slope.inexact),
+        formulas=(display.latex(h.expr), display.latex(slope.expr)),
+    )

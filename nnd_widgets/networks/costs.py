@@ -1,7 +1,7 @@
 """The two errors of an output layer, with their derivatives by its summed inputs v.
 
 h is the layer's activation, y = h(v) its outputs and t their targets. `delta` is the derivative,
-and `delta_change` is how that changes when y moves by dy.
+and `delta_change` is how that changes when v moves by dv.
 """
 
 import numpy as np
@@ -18,12 +18,13 @@ class Squares:
         return np.square(y - t).sum(axis=(-2, -1))
 
     @staticmethod
-    def delta(h: Activation, y: Matrix, t: Matrix) -> Matrix:
-        return h.times_slope(y, 2 * (y - t))
+    def delta(h: Activation, v: Matrix, y: Matrix, t: Matrix) -> Matrix:
+        return h.times_slope(v, y, 2 * (y - t))
 
     @staticmethod
-    def delta_change(h: Activation, y: Matrix, t: Matrix, dy: Matrix) -> Matrix:
-        return 2 * (h.times_slope(y, dy) + h.times_bend(y, dy, y - t))
+    def delta_change(h: Activation, v: Matrix, y: Matrix, t: Matrix, dv: Matrix) -> Matrix:
+        dy = h.times_slope(v, y, dv)
+        return 2 * (h.times_slope(v, y, dy) + h.times_bend(v, y, dv, y - t))
 
 
 class CrossEntropy:
@@ -39,12 +40,12 @@ class CrossEntropy:
         return (t * (below_top - np.log(y.max(axis=-2, keepdims=True)))).sum(axis=(-2, -1))
 
     @staticmethod
-    def delta(h: Activation, y: Matrix, t: Matrix) -> Matrix:
+    def delta(h: Activation, v: Matrix, y: Matrix, t: Matrix) -> Matrix:
         return y - t
 
     @staticmethod
-    def delta_change(h: Activation, y: Matrix, t: Matrix, dy: Matrix) -> Matrix:
-        return dy
+    def delta_change(h: Activation, v: Matrix, y: Matrix, t: Matrix, dv: Matrix) -> Matrix:
+        return h.times_slope(v, y, dv)
 
 
 Cost = type[Squares] | type[CrossEntropy]

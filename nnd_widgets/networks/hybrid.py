@@ -27,7 +27,7 @@ class Hybrid(LeastSquares):
     size: int
 
     def __init__(self, loss: Loss) -> None:
-        if not isinstance(loss, SquaredLoss) or loss.fit.network.output != "linear":
+        if not isinstance(loss, SquaredLoss) or loss.fit.h.name != "linear":
             raise InputError(
                 'The hybrid needs the squared error of a network with output="linear", '
                 "since only then can the output layer be solved for."
@@ -55,7 +55,7 @@ class Hybrid(LeastSquares):
     def _output_layer(self, x: Vector) -> Vector:
         fit = self.loss.fit
         blank = np.zeros(fit.network.size - self.size)
-        Z = np.hstack([ys[-2] for ys, _, _ in fit.forward(np.concatenate([x, blank]))[1]]).T
+        Z = np.hstack([ys[-2] for _, ys, _ in fit.forward(np.concatenate([x, blank]))[1]]).T
         if not np.isfinite(Z).all():
             return blank + np.nan
         units = Z.shape[1]

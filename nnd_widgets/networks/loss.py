@@ -32,7 +32,7 @@ class Fit:
         self._done: list[Any] = [None] * len(self.blocks)
 
     def forward(self, w: Vector) -> tuple[list[passes.Layer], list[Any]]:
-        """The layers, and for each block its outputs, its last v and its targets."""
+        """The layers, and for each block its summed inputs, outputs and targets."""
         key = w.tobytes()
         if key != self._key:
             self._key, self._layers = b"", self.network.layers_of(w.copy())
@@ -43,29 +43,29 @@ class Fit:
         return self._layers, self._done
 
     def value(self, w: Vector) -> float:
-        error = sum(self.cost.value(self.h, v, ys[-1], t) for ys, v, t in self.forward(w)[1])
+        error = sum(self.cost.value(self.h, vs[-1], ys[-1], t) for vs, ys, t in self.forward(w)[1])
         return float(error + self._penalty(w))
 
     def gradient(self, w: Vector) -> Vector:
         layers, done = self.forward(w)
         g = self._decay_curvature * w
-        for ys, _, t in done:
-            deltas = passes.backward(layers, ys, self.cost.delta(self.h, ys[-1], t))
+        for vs, ys, t in done:
+            deltas = passes.backward(layers, vs, ys, self.cost.delta(self.h, vs[-1], ys[-1], t))
             g += passes.by_weights(deltas, ys)
         return g
 
     def hessian_product(self, w: Vector, v: Vector) -> Vector:
         (layers, done), moves = self.forward(w), self.network.layers_of(v)
-        parts = (passes.hessian_product(layers, moves, ys, self.cost, t) for ys, _, t in done)
+        parts = (passes.hessian_product(layers, moves, vs, ys, self.cost, t) for vs, ys, t in done)
         return sum(parts, self._decay_curvature * v)
 
     def hessian_diagonal(self, w: Vector) -> Vector:
         layers, done = self.forward(w)
-        parts = (passes.hessian_diagonal(layers, ys, self.cost, t) for ys, _, t in done)
+        parts = (passes.hessian_diagonal(layers, vs, ys, self.cost, t) for vs, ys, t in done)
         return sum(parts, self._decay_curvature)
 
     def residuals(self, w: Vector) -> Vector:
-        parts = [(ys[-1] - t).T.ravel() for ys, _, t in self.forward(w)[1]]
+        parts = [(ys[-1] - t).T.ravel() for _, ys, t in self.forward(w)[1]]
         if self.decay:
             parts.append(np.sqrt(self.decay) * w[self.network.decaying])
         return np.concatenate(parts)
@@ -75,8 +75,8 @@ class Fit:
         decaying = np.flatnonzero(self.network.decaying) if self.decay else np.arange(0)
         transposed = np.zeros((len(w), self.T.size + len(decaying)))
         by_sample = transposed[:, : self.T.size].reshape(len(w), *self.T.shape)
-        for rows, (ys, _, _) in zip(self.blocks, done, strict=True):
-            passes.fill_jacobian(layers, ys, by_sample[:, rows])
+        for rows, (vs, ys, _) in zip(self.blocks, done, strict=True):
+            passes.fill_jacobian(layers, vs, ys, by_sample[:, rows])
         transposed[decaying, self.T.size + np.arange(len(decaying))] = np.sqrt(self.decay)
         return transposed.T
 
@@ -87,8 +87,8 @@ class Fit:
         for rows in passes.blocks(len(stack), numbers_each, least=1):
             layers = self.network.layers_of(stack[rows])
             for x, t in zip(self.inputs, self.targets, strict=True):
-                ys, v = passes.forward(layers, x)
-                values[rows] += self.cost.value(self.h, v, ys[-1], t)
+                vs, ys = passes.forward(layers, x)
+                values[rows] += self.cost.value(self.h, vs[-1], ys[-1], t)
         return values
 
     def part(self, rows: NDArray[np.intp]) -> "Loss":

@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.networks import passes
-from nnd_widgets.networks.activations import HIDDEN, OUTPUT, Activation
+from nnd_widgets.networks.activations import HIDDEN, OUTPUT, Activation, read_activation
 from nnd_widgets.networks.arrays import as_samples, require_same_rows
 from nnd_widgets.networks.costs import COSTS
 from nnd_widgets.networks.loss import Fit, Loss
+from nnd_widgets.networks.working import Backpropagation, backpropagate
 from nnd_widgets.solvers.arithmetic import Matrix, Vector, as_point
 from nnd_widgets.solvers.options import Between
+from nnd_widgets.writing import counted
 
 MOST_WEIGHTS = 10**7
 
@@ -24,9 +26,10 @@ MOST_WEIGHTS = 10**7
 class Network:
     """Layers of units, each fed by all of the layer before. `sizes` starts with the inputs.
 
-    `activation` is that of the hidden units: "logistic", "tanh", "scaled_tanh" (1.716 tanh(2v/3)),
-    "arctan", "bipolar", "linear" or "relu". `output` is one of these, or "softmax". `weights` is
-    one flat vector: W1 row by row, then b1, W2, b2 and so on.
+    `activation` is that of the hidden units: "logistic" (Hagan's "logsig"), "tanh" ("tansig"),
+    "linear" ("purelin"), "relu" ("poslin"), "scaled_tanh", "arctan", "bipolar", or a formula in n.
+    `output` is one of these, or "softmax". A list gives an activation for each hidden layer, or
+    for every layer. `weights` is one flat vector: W1 row by row, then b1, W2, b2 and so on.
 
     >>> import nnd_widgets as nnd
     >>> net = nnd.Network([2, 3, 1], activation="tanh", seed=0)
@@ -39,7 +42,7 @@ class Network:
     def __init__(
         self,
         sizes: Sequence[int],
-        activation: str = "logistic",
+        activation: str | Sequence[str] = "logistic",
         output: str = "linear",
         seed: int | None = 0,
     ) -> None:
@@ -50,10 +53,14 @@ class Network:
                 f"That network has {self.size:,} weights, and the limit is {MOST_WEIGHTS:,}. "
                 "Use smaller layers."
             )
-        self.activation, self.output = activation, output
-        hidden = [_pick("activation", activation, HIDDEN)] * (len(self.sizes) - 2)
-        self.units: list[Activation] = [*hidden, _pick("kind of output", output, OUTPUT)]
-        if output == "softmax" and self.sizes[-1] == 1:
+        self.activation, self.output = _by_layer(activation, output, len(self.sizes) - 1)
+        if isinstance(self.activation, list):
+            hidden = [read_activation("activation", name, HIDDEN) for name in self.activation]
+        else:
+            hidden = [read_activation("activation", activation, HIDDEN)] * (len(self.sizes) - 2)
+        last = read_activation("kind of output", self.output, OUTPUT)
+        self.units: list[Activation] = [*hidden, last]
+        if self.output == "softmax" and self.sizes[-1] == 1:
             raise InputError('One softmax output is always 1. Use output="logistic".')
         self.weights = self.initial_weights(seed)
 
@@ -110,7 +117,7 @@ class Network:
         """
         layers, X = self.layers_of(self._as_weights(weights)), self._as_inputs(X)
         blocks = passes.blocks(len(X), max(self.sizes))
-        return np.concatenate([passes.forward(layers, X[rows].T)[0][-1].T for rows in blocks])
+        return np.concatenate([passes.forward(layers, X[rows].T)[1][-1].T for rows in blocks])
 
     def loss(self, X: ArrayLike, T: ArrayLike, error: str = "squares", decay: float = 0) -> Loss:
         """The error on inputs X and targets T, summed over samples, as a function of the weights.
@@ -122,7 +129,8 @@ class Network:
         >>> loss([2, 0]), loss.gradient([2, 0])
         (2.0, array([-6., -4.]))
         """
-        cost = _pick("error", error, COSTS)
+        if not isinstance(error, str) or error not in COSTS:
+            raise unknown("error", error, COSTS)
         Between(0).check("decay", decay)
         inputs, targets = self._as_inputs(X), as_samples(T, "T", self.sizes[-1])
         require_same_rows(X, T, len(inputs), len(targets))
@@ -134,8 +142,19 @@ class Network:
                 f"a row for each sample and a column for each output.{advice}"
             )
         if error == "cross_entropy":
-            _require_probabilities(targets, self.output)
-        return Fit(self, inputs, targets, cost, float(decay)).loss()
+            _require_probabilities(targets, self.units[-1].name)
+        return Fit(self, inputs, targets, COSTS[error], float(decay)).loss()
+
+    def working(self, p: ArrayLike, t: ArrayLike, rate: float = 0.1) -> Backpropagation:
+        """One step of backpropagation on the input p and its target t, as Hagan writes it out.
+
+        It is in fractions where it can be. The network keeps the weights that it has.
+
+        >>> net = Network([1, 1, 1], "n^2", output="1/n").with_weights([1, -2, 1, 1])
+        >>> [str(weight) for weight in net.working(1, 1, rate=1).weights]
+        ['3/2', '-3/2', '3/4', '3/4']
+        """
+        return backpropagate(self, p, t, rate)
 
     def layers_of(self, w: Matrix) -> list[passes.Layer]:
         """Unchecked views of w as layers. Leading axes of w stand for a stack of networks."""
@@ -185,10 +204,20 @@ def generator(seed: int | None) -> np.random.Generator:
     return np.random.default_rng(seed)
 
 
-def _pick(what: str, name: Any, choices: dict[str, Any]) -> Any:
-    if not isinstance(name, str) or name not in choices:
-        raise unknown(what, name, choices)
-    return choices[name]
+def _by_layer(activation: Any, output: str, layers: int) -> tuple[Any, str]:
+    """The hidden layers' activations and the output's, which may come at the end of their list."""
+    if not isinstance(activation, list | tuple):
+        return activation, output
+    if len(activation) == layers - 1:
+        return list(activation), output
+    if len(activation) != layers:
+        raise InputError(
+            f"This network has {counted(layers, 'layer')}, but the list has "
+            f"{counted(len(activation), 'activation')}. Give one for each layer."
+        )
+    if output not in ("linear", activation[-1]):
+        raise InputError(f"The output is given twice, as {activation[-1]!r} and as {output!r}.")
+    return list(activation[:-1]), activation[-1]
 
 
 def _as_sizes(sizes: Any) -> tuple[int, ...]:

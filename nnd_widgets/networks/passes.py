@@ -1,10 +1,10 @@
 """Passes through a network's layers: forwards for its outputs, backwards for derivatives.
 
-Arrays have a row for each unit and a column for each sample. `ys[0]` holds the inputs and
-`ys[q + 1]` the outputs of layer q, and a layer's delta is the error's derivative by its v.
+Arrays have a row for each unit and a column for each sample. Layer q takes in `ys[q]`, sums it to
+`vs[q]` and puts out `ys[q + 1]`. Its delta is the error's derivative by its v.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,21 +29,24 @@ def blocks(count: int, numbers_each: int, least: int = 128) -> list[slice]:
     return [slice(start, start + length) for start in range(0, count, length)]
 
 
-def forward(layers: list[Layer], inputs: Matrix) -> tuple[list[Matrix], Matrix]:
-    """The outputs of every layer, and the summed inputs of the last."""
-    ys = [inputs]
+def forward(layers: list[Layer], inputs: Matrix) -> tuple[list[Any], list[Matrix]]:
+    """The summed inputs that will be needed again, and the outputs of every layer."""
+    vs, ys = [], [inputs]
     for W, b, h in layers:
         v = W @ ys[-1]
         v += b
+        vs.append(v if h.formulas else None)  # a named h gets its slope from y alone
         ys.append(h.apply(v))
-    return ys, v
+    return [*vs[:-1], v], ys
 
 
-def backward(layers: list[Layer], ys: list[Matrix], delta: Matrix) -> list[Matrix]:
+def backward(
+    layers: list[Layer], vs: list[Matrix], ys: list[Matrix], delta: Matrix
+) -> list[Matrix]:
     """The delta of every layer, from that of the last."""
     deltas = [delta]
     for q in range(len(layers) - 1, 0, -1):
-        delta = layers[q - 1].h.times_slope(ys[q], np.dot(layers[q].W.T, delta))
+        delta = layers[q - 1].h.times_slope(vs[q - 1], ys[q], np.dot(layers[q].W.T, delta))
         deltas.append(delta)
     return deltas[::-1]
 
@@ -56,13 +59,15 @@ def by_weights(deltas: list[Matrix], ys: list[Matrix]) -> Vector:
     return np.concatenate(parts)
 
 
-def fill_jacobian(layers: list[Layer], ys: list[Matrix], out: Matrix) -> None:
+def fill_jacobian(layers: list[Layer], vs: list[Matrix], ys: list[Matrix], out: Matrix) -> None:
     """Write the derivative of output k for sample n by weight i into out[i, n, k]."""
     outputs = ys[-1]
     for k, axis in enumerate(np.eye(len(outputs))):
-        seed = layers[-1].h.times_slope(outputs, np.broadcast_to(axis[:, None], outputs.shape))
+        seed = layers[-1].h.times_slope(
+            vs[-1], outputs, np.broadcast_to(axis[:, None], outputs.shape)
+        )
         row = 0
-        for delta, y in zip(backward(layers, ys, seed), ys, strict=False):
+        for delta, y in zip(backward(layers, vs, ys, seed), ys, strict=False):
             biases = row + len(delta) * len(y)
             by_W = out[row:biases, :, k].reshape(len(delta), len(y), -1)
             np.multiply(delta[:, None], y, out=by_W)
@@ -71,53 +76,60 @@ def fill_jacobian(layers: list[Layer], ys: list[Matrix], out: Matrix) -> None:
 
 
 def hessian_product(
-    layers: list[Layer], moves: list[Layer], ys: list[Matrix], cost: Cost, t: Matrix
+    layers: list[Layer],
+    moves: list[Layer],
+    vs: list[Matrix],
+    ys: list[Matrix],
+    cost: Cost,
+    t: Matrix,
 ) -> Vector:
     """How the gradient changes as the weights change by `moves` (Pearlmutter, 1994).
 
     Both passes are differentiated line by line: d before a name marks its change.
     """
-    dys = [np.zeros_like(ys[0])]
+    dvs, dys = [], [np.zeros_like(ys[0])]
     for q, ((W, _, h), (dW, db, _)) in enumerate(zip(layers, moves, strict=True)):
-        dys.append(h.times_slope(ys[q + 1], dW @ ys[q] + W @ dys[q] + db))
+        dvs.append(dW @ ys[q] + W @ dys[q] + db)
+        dys.append(h.times_slope(vs[q], ys[q + 1], dvs[q]))
 
-    delta = cost.delta(layers[-1].h, ys[-1], t)
-    ddelta = cost.delta_change(layers[-1].h, ys[-1], t, dys[-1])
+    delta = cost.delta(layers[-1].h, vs[-1], ys[-1], t)
+    ddelta = cost.delta_change(layers[-1].h, vs[-1], ys[-1], t, dvs[-1])
     parts: list[Vector] = []
     for q in reversed(range(len(layers))):
         parts = [(ddelta @ ys[q].T + delta @ dys[q].T).ravel(), ddelta.sum(axis=1), *parts]
         if q > 0:
-            W, dW, h = layers[q].W, moves[q].W, layers[q - 1].h
+            W, dW, h, v, y = layers[q].W, moves[q].W, layers[q - 1].h, vs[q - 1], ys[q]
             blame = np.dot(W.T, delta)
             dblame = np.dot(W.T, ddelta) + np.dot(dW.T, delta)
-            ddelta = h.times_slope(ys[q], dblame) + h.times_bend(ys[q], dys[q], blame)
-            delta = h.times_slope(ys[q], blame)
+            ddelta = h.times_slope(v, y, dblame) + h.times_bend(v, y, dvs[q - 1], blame)
+            delta = h.times_slope(v, y, blame)
     return np.concatenate(parts)
 
 
-def hessian_diagonal(layers: list[Layer], ys: list[Matrix], cost: Cost, t: Matrix) -> Vector:
+def hessian_diagonal(
+    layers: list[Layer], vs: list[Matrix], ys: list[Matrix], cost: Cost, t: Matrix
+) -> Vector:
     """The exact second derivative by each weight: that by its unit's v, times its y squared."""
     last = len(layers) - 1
-    deltas = backward(layers, ys, cost.delta(layers[last].h, ys[-1], t))
+    deltas = backward(layers, vs, ys, cost.delta(layers[last].h, vs[-1], ys[-1], t))
     blames = [np.dot(layer.W.T, delta) for layer, delta in zip(layers[1:], deltas[1:], strict=True)]
 
     def curvature(q: int, dv: Matrix) -> Matrix:
         """The error's second derivative along each of a stack of changes to the v of layer q."""
-        h, y = layers[q].h, ys[q + 1]
-        dy = h.times_slope(y, dv)
+        h, v, y = layers[q].h, vs[q], ys[q + 1]
         if q == last:
-            return (dv * cost.delta_change(h, y, t, dy)).sum(axis=1)
-        here = (dv * h.times_bend(y, dy, blames[q])).sum(axis=1)
-        return here + curvature(q + 1, layers[q + 1].W @ dy)
+            return (dv * cost.delta_change(h, v, y, t, dv)).sum(axis=1)
+        here = (dv * h.times_bend(v, y, dv, blames[q])).sum(axis=1)
+        return here + curvature(q + 1, layers[q + 1].W @ h.times_slope(v, y, dv))
 
     by_v = []
     for q in range(last):
-        h, y = layers[q].h, ys[q + 1]
-        slope = h.times_slope(y, np.ones_like(y))
+        h, v, y = layers[q].h, vs[q], ys[q + 1]
+        slope = h.times_slope(v, y, np.ones_like(y))
         fan_out = layers[q + 1].W.T[:, :, None]
         some_units = blocks(len(y), max(later.size for later in ys[q + 2 :]), least=1)
         beyond = [curvature(q + 1, fan_out[j] * slope[j, None]) for j in some_units]
-        by_v.append(h.times_bend(y, slope, blames[q]) + np.vstack(beyond))
+        by_v.append(h.times_bend(v, y, np.ones_like(y), blames[q]) + np.vstack(beyond))
     each_output = np.eye(len(t))[:, :, None] * np.ones(t.shape[1])
     by_v.append(curvature(last, each_output))
     return by_weights(by_v, [y * y for y in ys])

@@ -98,7 +98,7 @@ class Job:
         self.inputs = self.targets = Scaling()
         if settings.standardise:
             self.inputs = Scaling.of(self.split.training.X)
-            if network.output == "linear" and not data.classes:
+            if network.units[-1].name == "linear" and not data.classes:
                 self.targets = Scaling.of(self.split.training.T)
         self.loss = self._loss(self.split.training, settings.decay)
         self.held_out = self._loss(self.split.validation, 0) if self.split.validation else None

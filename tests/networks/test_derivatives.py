@@ -17,6 +17,7 @@ FORMULAS = {
     "bipolar": lambda v: (1 - sp.exp(-v)) / (1 + sp.exp(-v)),
     "linear": lambda v: v,
     "relu": lambda v: sp.Piecewise((v, v > 0), (0, True)),
+    "n/3 - sin(n)": lambda v: v / 3 - sp.sin(v),
 }
 
 
@@ -55,6 +56,8 @@ def make(sizes, activation, output, error, samples=30, decay=0.3):
 
 
 CASES = [
+    ([3, 4, 3, 2], ["n^2", "tansig"], "1/(2 + n^2)", "squares"),
+    ([3, 4, 2], ["poslin", "logsig"], "linear", "cross_entropy"),
     *[([3, 4, 3, 2], name, name, "squares") for name in FORMULAS],
     ([3, 4, 2, 3, 3], "tanh", "softmax", "squares"),
     ([3, 4, 2, 3, 3], "arctan", "softmax", "cross_entropy"),

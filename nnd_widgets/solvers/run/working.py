@@ -153,6 +153,8 @@ def _agree(a: Any, b: Any) -> bool:
 
 def _without_latex(text: str) -> str:
     words = {
+        r"\dot{\mathbf{F}}": "Ḟ",
+        r"\dot{f}": "ḟ",
         r"\begin{bmatrix}": "[",
         r"\end{bmatrix}": "]",
         r" \\ ": "; ",
@@ -173,6 +175,7 @@ def _without_latex(text: str) -> str:
     for command, word in words.items():
         text = text.replace(command, word)
     text = re.sub(r"(?:\\mathbf|\\text|_)\{([^{}]*)\}", r"\1", text)
-    text = re.sub(r"\^\{([^{}]*)\}", r"^\1", text)
+    text = re.sub(r"\^\{(-?\w+)\}", r"^\1", text)
+    text = re.sub(r"\^\{([^{}]*)\}", r"^(\1)", text)
     text = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}", r"\1/\2", text)
     return re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1) / (\2)", text)
