@@ -1,10 +1,8 @@
 """Finding out why a panel does not come alive, and what to type about it."""
 
 import json
-import os
 import shlex
 import shutil
-import subprocess
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -140,6 +138,8 @@ def _json(path: Path) -> dict:
 
 
 def _python(*arguments: str) -> str:
-    """A command that runs this Python, quoted for the user's shell."""
+    """A command that runs this Python, quoted for the user's shell, which on Windows is PowerShell."""
     words = [sys.executable, *arguments]
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    if sys.platform != "win32":
+        return shlex.join(words)
+    return " ".join(["&", *("'" + word.replace("'", "''") + "'" for word in words)])

@@ -22,6 +22,7 @@ import nbformat
 from playwright.sync_api import Browser, Error, Locator, Page, expect, sync_playwright
 
 PATIENCE = 120  # seconds
+PYTHON = [sys.executable]  # what runs the server
 # What follows `python` to start each kind of server in its folder, and the address of a notebook.
 SERVERS = {
     "nnd lab": (["-c", "from nnd_widgets.cli import app; app()", "lab", ".", "--"], "lab/{}/tree"),
@@ -301,7 +302,7 @@ def _server(kind: str, home: Path, token: str) -> Iterator[str]:
     ]
     origin, log = f"http://127.0.0.1:{port}", home / "server.log"
     with log.open("wb") as output:
-        command = [sys.executable, *SERVERS[kind][0], *arguments]
+        command = [*PYTHON, *SERVERS[kind][0], *arguments]
         server = subprocess.Popen(
             command, cwd=course, env=environment, stdout=output, stderr=output
         )
