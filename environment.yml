@@ -23,6 +23,7 @@ dependencies:
   - numpy>=2.0
   - pillow>=10
   - psutil>=6
+  - python-dateutil>=2.8.2
   - rich>=13.9
   - sympy>=1.14
   - typer>=0.16

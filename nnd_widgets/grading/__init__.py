@@ -10,6 +10,8 @@ own_problems.py makes the problems that she wrote herself, and proofreader.py te
 
     collecting/ -> running/ -> marking/ -> reporting/
 
+classes.py joins each grading to the earlier ones. `nnd mark` is by_hand/.
+
 sample.py makes up a class to try them on. storage.py, tables.py and wording.py serve them all.
 
 A homework's notebook imports `Homework`. It is loaded on first use, since the small processes

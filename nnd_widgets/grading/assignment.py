@@ -6,6 +6,7 @@ import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from datetime import date, datetime, time
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,8 @@ _KEYS: dict[str, tuple[type, str]] = {
     "feedback": (str, '"full", "hints" or "withheld"'),
     "variants": (bool, "true or false, with no quotes"),
     "seed": (int, "a whole number"),
+    "due": (datetime, "a date and time, with no quotes, such as 2027-03-01 23:59:00"),
+    "late_penalty": (float, "the per cent taken off for each day, such as 10"),
     "points": (dict, 'a table: [points], and under it lines such as "E9.2.iv" = 2'),
     "problems": (dict, "a table for each problem, headed like [problems.Q1]"),
 }
@@ -44,6 +47,8 @@ class Assignment:
     instructions: str
     model_answers: dict[str, str]
     text: str
+    due: datetime | None = None
+    late_penalty: float = 0
 
     @property
     def title(self) -> str:
@@ -122,6 +127,10 @@ def parse(text: str) -> Assignment:
     """
     text = re.sub(r"\r\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ")
     file = _toml(text)
+    if type(file.get("due")) is date:
+        file["due"] = datetime.combine(file["due"], time.max)
+    if type(file.get("late_penalty")) is int and abs(file["late_penalty"]) < 1e6:
+        file["late_penalty"] = float(file["late_penalty"])
     _check_keys(file)
     settings: dict[str, Any] = {"format": FORMAT} | {
         key: file[key]
@@ -139,7 +148,9 @@ def parse(text: str) -> Assignment:
     points = _points(dict(_flattened(file.get("points", {}))), ids)
     if file.get("variants") and (unusual := {id: n for id, n in points.items() if n != 1}):
         settings["points"] = unusual  # such a notebook shows its own questions
-    return Assignment(settings, points, file.get("instructions", "").strip(), model_answers, text)
+    instructions = file.get("instructions", "").strip()
+    lateness = file.get("due"), file.get("late_penalty", 0)
+    return Assignment(settings, points, instructions, model_answers, text, *lateness)
 
 
 def _toml(text: str) -> dict[str, Any]:
@@ -175,6 +186,10 @@ def _check_keys(file: dict[str, Any]) -> None:
     _check_texts(file, ["instructions"])
     if file.get("feedback", "full") not in ("full", "hints", "withheld"):
         raise InputError(f"feedback: This must be {_KEYS['feedback'][1]}.")
+    if not 0 <= file.get("late_penalty", 0) <= 100:
+        raise InputError(f"late_penalty: This must be {_KEYS['late_penalty'][1]}, from 0 to 100.")
+    if "due" in file and file["due"].tzinfo:
+        raise InputError("due: Give the time as your course's site shows it, with no time zone.")
     exercises = file.get("exercises", [])
     if not all(isinstance(id, str) for id in exercises) or not (exercises or file.get("problems")):
         raise InputError(f"exercises: This must be {_KEYS['exercises'][1]}.")

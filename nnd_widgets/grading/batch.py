@@ -10,18 +10,16 @@ import typer
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
-from nnd_widgets import whole_files
 from nnd_widgets.errors import InputError
 from nnd_widgets.grading import wording
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.assignment import load as load_assignment
+from nnd_widgets.grading.classes import Class
 from nnd_widgets.grading.collecting import archives
-from nnd_widgets.grading.collecting.submissions import is_litter, sort_out
-from nnd_widgets.grading.marking import hand_marks, verdicts
-from nnd_widgets.grading.marking.results import Result
+from nnd_widgets.grading.collecting.submissions import is_litter
 from nnd_widgets.grading.reporting import gradebooks, out_folder
 from nnd_widgets.grading.reporting.gradebooks import Gradebook
-from nnd_widgets.grading.reporting.summary import summarise
+from nnd_widgets.grading.reporting.summary import announcements, summarise
 from nnd_widgets.grading.reporting.tally import Tally
 from nnd_widgets.grading.roster import Roster
 from nnd_widgets.grading.roster import load as load_roster
@@ -54,52 +52,39 @@ def grade(
     assignment = load_assignment(file)
     roster, book = _class_list(assignment, options)
     out_folder.check(out, source, roster)
+    course = Class(out, assignment, roster, book)
     try:
         files = archives.list_files(source, skip=[out, file, *([roster.path] if roster else [])])
         if all(map(is_litter, files)):
             raise InputError(f"There are no submissions in {source}.")
-        submissions = sort_out(files, roster, zipped=source.is_file())
-        students = [submission.student.id for submission in submissions]
-        by_hand = hand_marks.HandMarks(out / hand_marks.NAME, assignment, students)
-        tally = Tally(assignment, students, litter=filter(is_litter, files))
-
         confinement = sandbox.choose(options.sandbox, options.fork)
         say(str(confinement))
         if confinement.cure and sys.stdin.isatty() and not typer.confirm(_GO_ON):
             raise InputError("Nothing was run or changed.")
-        if assignment.variants and not roster:
-            say("With no --roster or --gradebook, each notebook's id must match its file's name.")
-        whole_files.sweep(out)
-        limits = Limits(options.timeout, options.memory)
-        stream = parallel.examine(
-            submissions, assignment, confinement, limits, out / "answers", options.jobs
-        )
-        with closing(stream), _progress_bar() as progress:
-            for evidence in progress.track(stream, len(submissions), description="Grading"):
-                result = verdicts.judge(evidence, assignment)
-                _settle_absence(result, book, options.zero_missing)
-                by_hand.apply(result)
-                tally.add(result, evidence)
-                out_folder.write_student(out, result, assignment, solutions=options.solutions)
+        course.take(source, files)
     finally:
         archives.close_zips()
+    if assignment.variants and not roster:
+        say("With no --roster or --gradebook, each notebook's id must match its file's name.")
 
-    unused_marks = by_hand.save()
-    out_folder.write_class(out, tally, confinement)
-    out_folder.zip_feedback(out, tally, submissions)
-    advice = out_folder.write_gradebook(out, tally, book)
-    groups = [own.unlisted_group for own in submissions if own.unlisted_group]
-    for line in [*summarise(tally, groups, out), *unused_marks, *advice]:
+    submissions, limits = course.submissions, Limits(options.timeout, options.memory)
+    tally = Tally(assignment, submissions, files)
+    stream = parallel.examine(
+        submissions, assignment, confinement, limits, out / "answers", options.jobs
+    )
+    with out_folder.Draft(out, assignment, submissions, solutions=options.solutions) as draft:
+        with closing(stream), _progress_bar() as progress:
+            for evidence in progress.track(stream, len(submissions), description="Grading"):
+                result = course.result(evidence, zero_missing=options.zero_missing)
+                tally.add(result, evidence)
+                draft.add(result, evidence.submission)
+        news = announcements(tally, course, zero_missing=options.zero_missing)
+        advice = draft.finish(tally, book, confinement, news)
+        out_folder.refuse_if_open(out)
+        unused_marks = course.save()
+        draft.publish(gone=set(course.earlier.ids) - set(tally.lines))
+    for line in [*summarise(tally, news, out), *unused_marks, *advice]:
         say(wording.one_line(line))
-
-
-def _settle_absence(result: Result, book: Gradebook | None, zero_missing: bool) -> None:
-    """Whether the student is excused, and what she gets if she handed in nothing."""
-    result.excused = bool(book and book.is_excused(result.student.id))
-    if result.excused and result.handed_in:
-        result.notes.append("Excused in the gradebook, which is left so.")
-    if zero_missing and not (book and book.is_unassigned(result.student.id)):
-        result.if_missing = 0.0
 
 
 def _class_list(assignment: Assignment, options: Options) -> tuple[Roster | None, Gradebook | None]:

@@ -1,4 +1,4 @@
-"""Who is in the class: from a Canvas gradebook, a Moodle worksheet or a plain list."""
+"""Who is in the class: from a platform's gradebook or a plain list."""
 
 import re
 from collections import defaultdict
@@ -11,6 +11,14 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.grading import tables
 from nnd_widgets.grading.tables import Row, key
 
+BLACKBOARD_COLUMN = re.compile(
+    r"(?i)(?P<title>.*?)\s*(\[Total Pts:\s*(up to )?(?P<most>[^\]\s]*)\s*(?P<form>[^\]]*)\]"
+    r"\s*(\|\d+)?|\|\d+)"
+)
+BRIGHTSPACE_COLUMN = re.compile(
+    r"(?i)(?P<title>.*?) Points Grade\s*(<.*?(MaxPoints:\s*(?P<most>[^\s>]+).*)?>)?"
+)
+
 _CANVAS_IDS = ("sis login id", "sis user id", "id")
 _GROUP = ("group", "group name", "gruppe", "grupo")
 _MOODLE_IDS = ("username", "id number")
@@ -20,6 +28,8 @@ _PLAIN_IDS = (
     *("email", "e mail", "email address", "student"),
 )
 _PLAIN_NAMES = ("name", "full name", "student name", "student")
+_BRIGHTSPACE_IDS = ("username", "orgdefinedid")
+_NOT_IN_FILE_NAMES = re.compile(r"""&?amp;|[&<>"`|':\\/]""")  # Moodle drops them from a group's
 _MANGLED = re.compile(r"\d[.,]\d+E\+\d+")
 _NOT_STUDENTS = ("total", "totals", "sum")
 
@@ -46,7 +56,7 @@ class Student:
 
 @dataclass
 class Roster:
-    """A class list. `platform` is "canvas", "moodle" or "", and `rows` has each student's row."""
+    """A class list. `platform` is empty for a plain one, and `rows` has each student's row."""
 
     path: Path
     platform: str
@@ -56,6 +66,7 @@ class Roster:
     students: list[Student] = field(default_factory=list)
     _by_id: dict[str, Student] = field(default_factory=dict)
     _by_alias: dict[str, set[Student]] = field(default_factory=lambda: defaultdict(set))
+    _by_name: dict[str, list[Student]] = field(default_factory=lambda: defaultdict(list))
     _by_group: dict[str, list[Student]] = field(default_factory=lambda: defaultdict(list))
 
     @cached_property
@@ -70,8 +81,17 @@ class Roster:
         return self._by_id.get(key(id)) or (next(iter(others)) if len(others) == 1 else None)
 
     def group(self, name: str) -> list[Student]:
-        """The members of a group. Its name may have lost its underscores, as in Moodle's zip."""
-        return self._by_group.get(key(name.replace("_", " ")), [])
+        """The members of the one group whose name becomes this in the name of a file."""
+        members = self._by_group.get(_group_key(name), [])
+        return members if len({key(member.group) for member in members}) == 1 else []
+
+    def named(self, name: str) -> list[Student]:
+        """The students whose names have just these words, in any order."""
+        return self._by_name.get(_name_key(name), [])
+
+    def cell(self, id: str, heading: str) -> str:
+        """What a student's row has under a heading, if there are such a row and heading."""
+        return "".join(_cells(self.rows[id], self.columns([heading]))) if id in self.rows else ""
 
     def columns(self, headings: Iterable[str]) -> list[int]:
         """Where those of these headings that are present stand, in the order given."""
@@ -89,13 +109,32 @@ class Roster:
         if self._by_id.setdefault(key(student.id), student) is not student:
             if self.rows.get(student.id) == row:
                 return
-            raise InputError(f"{self.path.name} has two rows with the id {student.id}. Mend one.")
+            raise InputError(f"{self.path.name} has two rows with the id {student.id}. Fix one.")
         self.students.append(student)
         self.rows[student.id] = row
         for alias in student.aliases:
             self._by_alias[key(alias)].add(student)
+        if name:
+            self._by_name[_name_key(name)].append(student)
         if student.group:
-            self._by_group[key(student.group.replace("_", " "))].append(student)
+            self._by_group[_group_key(student.group)].append(student)
+
+
+def words(name: str) -> list[str]:
+    """The words of a name, without their case or punctuation.
+
+    >>> words("Quill-Moss, Ada")
+    ['quill', 'moss', 'ada']
+    """
+    return re.findall(r"[^\W_]+", key(name))
+
+
+def _name_key(name: str) -> str:
+    return " ".join(sorted(words(re.sub("['’]", "", name))))
+
+
+def _group_key(name: str) -> str:
+    return key(_NOT_IN_FILE_NAMES.sub("", name).replace("_", " "))
 
 
 def load(path: Path) -> Roster:
@@ -106,13 +145,19 @@ def load(path: Path) -> Roster:
         headings = _headings(header)
         if {"id", "section"} <= set(headings) and {"student", "lastname"} & set(headings):
             return _canvas(Roster(path, "canvas", header), body)
+        if "username" in headings and any(map(BLACKBOARD_COLUMN.fullmatch, header)):
+            return _keyed(Roster(path, "blackboard", header), body, ("username", "student id"))
+        if {"orgdefinedid", "end of line indicator"} & set(headings) or (
+            "username" in headings and any(map(BRIGHTSPACE_COLUMN.fullmatch, header))
+        ):
+            return _keyed(Roster(path, "brightspace", header), body, _BRIGHTSPACE_IDS)
         if _is_moodle(headings, body):
             return _moodle(Roster(path, "moodle", header), body)
         if set(headings) & set(_PLAIN_IDS):
             return _plain(Roster(path, "", header), body)
     raise InputError(
-        f"{path.name} has no column of students' ids. Give the gradebook that Canvas exports, "
-        "Moodle's grading worksheet, or a CSV file with a column headed 'id'."
+        f"{path.name} has no column of students' ids. Give the gradebook that your course's site "
+        "exports, or a CSV file with a column headed 'id'."
     )
 
 
@@ -169,10 +214,27 @@ def _moodle(roster: Roster, body: list[Row]) -> Roster:
     return roster
 
 
+def _keyed(roster: Roster, body: list[Row], keys: Sequence[str]) -> Roster:
+    """Blackboard's or Brightspace's export. The second puts # before each key."""
+    ids, names = roster.columns(keys), roster.columns(("first name", "last name"))
+    if not ids:
+        raise InputError(f"{roster.path.name} has no column 'Username'. Export it again with one.")
+    emails = roster.columns(["email"])
+    for row in body:
+        own = [id for cell in _cells(row, ids) if (id := cell.removeprefix("#"))]
+        name = " ".join(_cells(row, names))
+        if not own and name and key(name) not in _NOT_STUDENTS:
+            raise InputError(f"In {roster.path.name}, {name} has no username.")
+        if own and key(own[0]) not in _NOT_STUDENTS:
+            roster.add(own[0], name, (*own, *_cells(row, emails)), row)
+    return roster
+
+
 def _plain(roster: Roster, body: list[Row]) -> Roster:
     id, *aliases = roster.columns(_PLAIN_IDS)
     names = [column for column in roster.columns(_PLAIN_NAMES) if column != id][:1]
     aliases = [column for column in aliases if column not in names]
+    names = names or roster.columns(("first name", "last name"))
     for row in body:
         if not row[id]:
             raise InputError(
@@ -180,5 +242,5 @@ def _plain(roster: Roster, body: list[Row]) -> Roster:
                 f"nothing under {roster.header[id]!r}. Give it an id, or delete it."
             )
         if key(row[id]) not in _NOT_STUDENTS and any(map(str.isalnum, row[id])):
-            roster.add(row[id], "".join(_cells(row, names)), _cells(row, [id, *aliases]), row)
+            roster.add(row[id], " ".join(_cells(row, names)), _cells(row, [id, *aliases]), row)
     return roster

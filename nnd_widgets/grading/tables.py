@@ -26,10 +26,12 @@ def read(path: Path, what: str) -> list[Row]:
     return [(row + [""] * end)[first:end] for row in rows]
 
 
-def write(path: Path, rows: Iterable[Sequence[str]], *, for_excel: bool = False) -> None:
+def write(
+    path: Path, rows: Iterable[Sequence[str]], *, for_excel: bool = False, quoted: bool = False
+) -> None:
     """Write rows as they are. Excel needs a byte-order mark to see that they are UTF-8."""
     text = io.StringIO()
-    csv.writer(text).writerows(rows)
+    csv.writer(text, quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL).writerows(rows)
     storage.write_text(path, ("\ufeff" if for_excel else "") + text.getvalue())
 
 

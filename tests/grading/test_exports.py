@@ -59,6 +59,8 @@ def test_gradescope(desk):
 
     results = autograde(desk, home, b"{")
     assert "score" not in results
+    assert [(test["score"], test["status"]) for test in results["tests"]] == [(0, "failed")]
+    assert "not your mark" in results["tests"][0]["name"]
     assert "damaged" in results["output"]
 
 

@@ -100,10 +100,8 @@ def test_her_marks_survive_regrading(desk):
 def test_a_mark_does_not_carry_over_to_other_work(desk):
     edit(desk, {("007", "Q2"): {"mark": "4"}})
     desk.write("class/007.ipynb", essay(desk, "Something else."))
-    (desk.folder / "class" / "silent.ipynb").unlink()
     assert desk.grade()["007"]["score"] == ""
     assert "has changed since you gave 4 for Q2" in desk.said
-    assert not (desk.out / "feedback" / "silent.html").exists()
     edit(desk, {("007", "Q2"): {"version": ""}})
     assert desk.grade()["007"]["score"] == "5"
 

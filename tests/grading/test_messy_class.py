@@ -317,8 +317,8 @@ def test_submissions_are_unchanged_and_nothing_escapes(graded):
 
 
 def test_the_report_counts_mistakes_by_name(graded):
-    # wrong, changed_mind, forged_output and replaced_marking all gave 1/λmax.
+    # wrong, changed_mind, replaced_marking and the two forgers all gave 1/λmax.
     teach = graded.page("report.html").partition("What to teach again")[2]
     count, name = teach.split("<strong>")[1:3]
-    assert count.startswith("4<")
+    assert count.startswith("5<")
     assert "1/λmax" in name

@@ -137,14 +137,15 @@ def test_canvas_from_download_to_import(desk):
         ["Four, Student", "4104", "S004", "s4", "Lab A", "EX"],
     ]
     with zipfile.ZipFile(desk.out / "feedback.zip") as feedback:
-        assert feedback.namelist()[:2] == [
-            *("één_4101_90001_feedback.html", "11_LATE_4102_90003_feedback.html")
-        ]
+        assert sorted(feedback.namelist()) == sorted(
+            name for name in download if name.endswith("ipynb") and "4103" not in name
+        )
 
+    desk.write("out/my-marks.csv", "student,part,mark,owner\n9999,total,,nobody\n")
     desk.write("book.csv", CANVAS + '"Six, Student",4106,S006,s6,Lab B,,N/A,85.00\n')
     grades = desk.grade("--gradebook", book, "--zero-missing", source="submissions.zip")
     assert [grades[id]["score"] for id in ("4103", "4104", "4105", "4106")] == ["", "", "0", ""]
-    assert "already there for 4102, 4105." in desk.said
+    assert "already there for 4102 and 4105." in desk.said
     assert [row[-1] for row in rows(desk.page("import.csv"))[-2:]] == ["EX", "0.00"]
 
 
@@ -216,19 +217,19 @@ def test_canvas_group_work_reaches_each_member_and_nobody_gets_a_silent_zero(des
     desk.write("class/teamred_LATE_4101_90001_hw.ipynb", desk.answers())
     book = desk.write("book.csv", CANVAS)
     grades = desk.grade("--gradebook", book, "--zero-missing")
-    assert [row["score"] for row in grades.values()] == ["3", "0", "0", "", "0"]
-    assert "No file, and so a 0: 4102, 4103, 4105." in desk.said
+    assert [row["score"] for row in grades.values()] == ["3", "", "", "", ""]
     assert "'teamred', which is not the student's name" in desk.said
 
     desk.write("book.csv", with_groups("Team Red!", "Team Blue", "Team Red!", "", ""))
     grades = desk.grade("--gradebook", book, "--zero-missing")
     assert [row["score"] for row in grades.values()] == ["3", "0", "3", "", "0"]
-    assert "No file, and so a 0: 4102, 4105." in desk.said
+    assert "No file, and so a 0: 4102 and 4105." in desk.said
     assert rows(desk.page("import.csv"))[4] == [
         *("Three, Student", "4103", "S003", "s3", "Lab A", "3.00")
     ]
     with zipfile.ZipFile(desk.out / "feedback.zip") as feedback:
-        assert b"Three" not in feedback.read("teamred_LATE_4101_90001_feedback.html")
+        page = feedback.read("teamred_LATE_4101_90001_hw.ipynb").decode()
+    assert "Feedback for Team Red!" in page and "Student" not in page
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,11 @@
 """Telling what a file is from its content, and taking from a notebook only what is needed."""
 
+import binascii
+import hashlib
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
@@ -13,6 +16,9 @@ from nnd_widgets.errors import InputError
 _MOST_CODE = 8 * 2**20
 _MOST_CELLS = 5000
 _SAVED_VERDICT = re.compile(r"([\w.]+): (Right|Recorded)\.")
+_INLINE_PICTURE = re.compile(r"data:image/(png|jpeg|gif|webp);base64,([A-Za-z0-9+/=]+)")
+_SHOWS_A_FILE = re.compile(r"\bImage\b|imread")
+_FARTHEST_MOVE = 30  # places that a cell of the handout may have moved
 _OTHER_KERNELS = re.compile(r"ir|julia.*|octave|matlab.*|bash")
 _BY_ENDING = {
     ".py": "a Python script",
@@ -31,12 +37,18 @@ _BY_ENDING = {
 
 @dataclass(frozen=True)
 class Notebook:
-    """A notebook's code cells, lines of Markdown and language, and the verdicts in its outputs."""
+    """A notebook's code cells, lines of Markdown and language, and the verdicts in its outputs.
+
+    `untouched` has the cells and lines that are as they were handed out. `pictures` has those
+    that she put in, each with its file's ending.
+    """
 
     code: list[str]
     prose: list[str]
     language: str
     saved: dict[str, str]
+    untouched: set[str]
+    pictures: list[tuple[str, bytes]]
 
     @property
     def heading(self) -> str:
@@ -90,9 +102,39 @@ def _notebook(data: dict[str, Any]) -> Notebook:
     if len(code) > _MOST_CELLS or sum(map(len, code)) > _MOST_CODE:
         raise OverflowError
     texts = [_text(cell.get("source")) for cell in cells if cell["cell_type"] != "code"]
-    prose = [line.strip() for line in "\n".join(texts)[:_MOST_CODE].splitlines() if line.strip()]
+    prose = lines(_INLINE_PICTURE.sub("", "\n".join(texts))[:_MOST_CODE])
     saved = dict(verdict for cell in code_cells for verdict in _verdicts(cell))
-    return Notebook(code, prose, _language(data.get("metadata")), saved)
+    untouched = {text for own in _untouched(cells[:_MOST_CELLS]) for text in (own, *lines(own))}
+    pictures = [picture for cell in cells for picture in _pictures(cell)]
+    return Notebook(code, prose, _language(data.get("metadata")), saved, untouched, pictures)
+
+
+def lines(text: str) -> list[str]:
+    """The lines that are not blank, stripped."""
+    return [line.strip() for line in text.splitlines() if line.strip()]
+
+
+def _untouched(cells: list[dict[str, Any]]) -> Iterator[str]:
+    """A handout's cell has a hash of its place and text for its id, whichever release wrote it."""
+    for place, cell in enumerate(cells):
+        if len(id := str(cell.get("id"))) == 12 and len(text := _text(cell.get("source"))) < 10**4:
+            moves = sorted(range(-_FARTHEST_MOVE, _FARTHEST_MOVE), key=abs)
+            signed = (f"{place + move} {text}".encode(errors="replace") for move in moves)
+            if any(hashlib.sha256(own).hexdigest().startswith(id) for own in signed):
+                yield text
+
+
+def _pictures(cell: dict[str, Any]) -> Iterator[tuple[str, bytes]]:
+    """Those pasted into Markdown, and the saved output of a cell that shows a picture's file."""
+    with suppress(LookupError, TypeError, AttributeError, ValueError):
+        source = _text(cell.get("source"))
+        bundles = list(cell.get("attachments", {}).values())
+        if cell["cell_type"] == "code" and _SHOWS_A_FILE.search(source):
+            bundles += [output.get("data", {}) for output in cell["outputs"]]
+        found = _INLINE_PICTURE.findall(source)
+        for bundle in bundles:
+            found += [(kind[6:], _text(bundle[kind])) for kind in bundle if kind[:6] == "image/"]
+        yield from ((ending, binascii.a2b_base64(data)) for ending, data in found)
 
 
 def _text(source: str | list[str] | None) -> str:

@@ -1,57 +1,58 @@
-"""Whose each file is, from the names that Canvas, Moodle and students give them."""
+"""Whose each file is, and which of her attempts counts."""
 
 import re
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 
+from nnd_widgets import writing
+from nnd_widgets.errors import InputError
+from nnd_widgets.grading.collecting import labels
 from nnd_widgets.grading.collecting.archives import File
-from nnd_widgets.grading.roster import Roster, Student
+from nnd_widgets.grading.collecting.labels import Label
+from nnd_widgets.grading.roster import Roster, Student, words
 from nnd_widgets.grading.tables import key
 
-CHECKPOINTS = ".ipynb_checkpoints"
 NOT_ON_ROSTER = "Not on the roster."
+NOBODY = "nobody"
 
-_LATE = "Handed in late. No penalty has been applied."
 _GROUPS_NUMBER = (
     "The download calls this student {!r}. If that is a group, the work may be other students': "
     "head the worksheet's column of groups 'Group', and grade again."
 )
 _LITTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", "__pycache__", ".git", ".gitkeep"}
-_MOODLE = re.compile(r"(?P<name>.*?)(_(?P<id>\d+))?_+assignsubmission_(file|[a-z]+)_?(?P<rest>.*)")
-_CANVAS = re.compile(r"(?=_(?P<id>[1-9]\d*)_(?P<rest>(?P<file>[1-9]\d*)_.+|(text|link)\.html)$)")
-_DATE = re.compile(r"_20\d\d_\d\d?_\d\d?\D|_\d\d?_\d\d?_20\d\d\D")
-_ANONYMOUS = re.compile(r"(?i:late_)?(?P<id>anon_[A-Za-z0-9]{5})_(?P<rest>\d+_.+|\w+\.html)")
-_ENDING = re.compile(r"(?<=.)(\.ipynb.*|\.[a-z]\w{0,3})$", re.IGNORECASE)
+_TYPED = re.compile(r"(?ms)^(?:Submission Field|Comments):(.*?)(?=^Comments:|^Files:|\Z)")
+_RENAMED = re.compile(r"Original filename: (.+?)\s*\n\s*Filename: (.+?)\s*$", re.MULTILINE)
 
 
 @dataclass
 class Submission:
     """One student's files, each with the name that she gave it.
 
-    `receipt` is the name that her feedback must have for the platform to take it back.
-    `unlisted_group` is the name that the work came under, if that may be a group's which the
-    roster does not list.
+    `set_aside` says why each of her other files does not count, and `typed` is what she wrote on
+    the platform. `tells_lateness` if the platform would have said that it was late.
+    `group` is the group that handed the work in, and `unlisted_group` the name that
+    it came under, if that may be a group's which the roster does not list.
     """
 
     student: Student
     files: dict[File, str] = field(default_factory=dict)
+    set_aside: dict[File, str] = field(default_factory=dict)
+    typed: str = ""
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
-    receipt: str = ""
+    time: datetime | None = None
+    late: bool = False
+    tells_lateness: bool = False
+    feedback_name: str = ""
+    group: str = ""
     unlisted_group: str = ""
 
-
-@dataclass(frozen=True)
-class _Label:
-    """What a file's path says. `inner` is the part of the path that the student chose."""
-
-    id: str
-    inner: tuple[str, ...]
-    platform: str = ""
-    name: str = ""
-    late: bool = False
-    receipt: str = ""
-    guessed: bool = False
+    @property
+    def is_stranger(self) -> bool:
+        return NOT_ON_ROSTER in self.notes
 
 
 def is_litter(file: File) -> bool:
@@ -59,51 +60,82 @@ def is_litter(file: File) -> bool:
     return any(part.lower() in _LITTER or part.startswith(("._", "~$")) for part in file.parts)
 
 
-def sort_out(files: list[File], roster: Roster | None, *, zipped: bool) -> list[Submission]:
-    """A submission for each owner of a file, and an empty one for each other on the roster."""
+def sort_out(
+    files: list[File],
+    roster: Roster | None,
+    *,
+    zipped: bool,
+    owners: Mapping[str, str] | None = None,
+) -> list[Submission]:
+    """A submission for each owner of a file.
+
+    `owners` has the instructor's word on whose some work is, by the `key` of the id that it bears.
+    """
     files = [file for file in files if not is_litter(file)]
-    submissions = {student.id: Submission(student) for student in roster.students} if roster else {}
-    for file, label in zip(files, _labels(files, roster, zipped), strict=True):
-        owners, note = _owners(label, roster)
-        for student in owners:
-            submission = submissions.setdefault(student.id, Submission(student))
-            submission.files[file] = "/".join(label.inner)
-            if label.platform != "canvas" or student is owners[0]:
-                submission.receipt = submission.receipt or label.receipt
-            for text in (note, _LATE if label.late else ""):
-                if text and text not in submission.notes:
-                    submission.notes.append(text)
-            if roster and not note and _may_be_a_group(label, student, roster):
-                submission.unlisted_group = label.name
-                if label.platform == "moodle":
-                    submission.doubts = [_GROUPS_NUMBER.format(label.name)]
+    labelled = dict(zip(files, labels.read(files, roster, zipped), strict=True))
+    bearers = defaultdict(set)  # Brightspace's numbers, by the name that comes with them
+    for label in labelled.values():
+        if label.platform == "brightspace":
+            bearers[key(label.name)].add(label.id)
+    submissions: dict[str, Submission] = {}
+    uploads: dict[str, dict[File, Label]] = defaultdict(dict)
+    for file, label in labelled.items():
+        if bearers and not label.platform and file.parts[-1] == "index.html":
+            continue  # Brightspace's own list of the download
+        shared = len(bearers.get(key(label.name), ())) > 1
+        for own in _claims(label, roster, shared):
+            if settled := _settled(own, roster, owners or {}):
+                submissions.setdefault(settled.student.id, settled)
+                uploads[settled.student.id][file] = label
+    for id, submission in submissions.items():
+        _take(submission, uploads[id])
     return list(submissions.values())
 
 
-def _owners(label: _Label, roster: Roster | None) -> tuple[list[Student], str]:
-    """Whose a file is, starting with the student whose id it bears, and a note if that is odd."""
+def _claims(label: Label, roster: Roster | None, name_is_shared: bool) -> list[Submission]:
+    """An empty submission for each student whose file this is."""
     stranger = Student(label.id, label.name)
     if roster is None:
-        return [stranger], ""
-    # Moodle gives a group a number of its own, which may equal some participant's.
-    if label.platform == "moodle" and (members := roster.group(label.name)):
-        return members, f"Handed in for the group {label.name}."
-    student = roster.find(label.id, label.platform)
+        return [Submission(stranger)]
+    if members := _group(label, roster):
+        note, group = f"Handed in for the group {members[0].group}.", members[0].group
+        return [Submission(member, notes=[note], group=group) for member in members]
+    if label.platform == "brightspace":  # whose first number is in no gradebook
+        namesakes = roster.named(label.name)
+        student = roster.find(label.number) if label.number else None
+        if not (student or name_is_shared) and len(namesakes) == 1:
+            student = namesakes[0]
+    else:
+        namesakes, student = [], roster.find(label.id, label.platform)
     if student is None:
-        if label.id in roster.rows:
+        if roster.find(label.id):
             stranger = replace(stranger, id=f"{label.platform} {label.id}")
-        return [stranger], NOT_ON_ROSTER
-    # Canvas files a group's work under the group's name and one member's id.
-    group = "".join(_words(student.group))
-    if label.platform == "canvas" and group and group == "".join(_words(label.name)):
-        others = [member for member in roster.group(student.group) if member != student]
-        return [student, *others], f"Handed in for the group {student.group}."
-    return [student], ""
+        ids = writing.listed([own.id for own in namesakes], "or")
+        doubt = f"More than one student is called {label.name}. Is this the work of {ids}?"
+        return [Submission(stranger, notes=[NOT_ON_ROSTER], doubts=[doubt] if namesakes else [])]
+    if not _may_be_a_group(label, student, roster):
+        return [Submission(student)]
+    doubts = [_GROUPS_NUMBER.format(label.name)] if label.platform == "moodle" else []
+    return [Submission(student, doubts=doubts, unlisted_group=label.name)]
 
 
-def _may_be_a_group(label: _Label, student: Student, roster: Roster) -> bool:
+def _group(label: Label, roster: Roster) -> list[Student]:
+    if label.platform == "moodle":  # a group's own number may equal some participant's
+        return roster.group(label.name)
+    if label.platform == "canvas":  # the group's name, and one member's id
+        student = roster.find(label.id, "canvas")
+        if student and "".join(words(student.group)) == "".join(words(label.name)):
+            return roster.group(student.group)
+    elif label.platform == "blackboard" and not roster.find(label.id):
+        return roster.group(label.id)
+    elif label.platform == "brightspace" and not roster.named(label.name):
+        return roster.group(label.name)
+    return []
+
+
+def _may_be_a_group(label: Label, student: Student, roster: Roster) -> bool:
     """Whether the platform calls this work by another name than it gives the student."""
-    theirs, hers = _words(label.name), _words(student.name)
+    theirs, hers = words(label.name), words(student.name)
     if label.platform == "moodle":  # one word is "Participant", under blind marking
         return " " in label.name and bool(hers) and not set(theirs) & set(hers)
     if label.platform == roster.platform == "canvas":  # which runs the words of a name together
@@ -111,103 +143,74 @@ def _may_be_a_group(label: _Label, student: Student, roster: Roster) -> bool:
     return False
 
 
-def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W_]+", key(name))
+def owner_of(student: Student, roster: Roster | None, owners: Mapping[str, str]) -> Student | None:
+    """The student whose work came under this one's id, or None if it is to be left out."""
+    if (owner := owners.get(key(student.id))) is None:
+        return student
+    found = roster.find(owner) if roster else Student(owner)
+    if roster and student.id in roster.rows and found != student:
+        raise InputError(f"{student.id} is on the roster, so its 'owner' cannot be {owner!r}.")
+    if key(owner) == NOBODY:
+        return None
+    if found is None:
+        raise InputError(
+            f"The 'owner' of {student.id!r} is given as {owner!r}, which is not an id on the "
+            f"roster. Give her id, or write {NOBODY}."
+        )
+    return found
 
 
-def _labels(files: list[File], roster: Roster | None, zipped: bool) -> list[_Label]:
-    labels = [_platform_label(file.parts, roster) for file in files]
-    mistaken = _mistaken_for_canvas(labels, roster)
-    wrapper = int(zipped and _is_wrapped(files, roster))
-    return [
-        label if label and label not in mistaken else _loose_label(file.parts[wrapper:])
-        for file, label in zip(files, labels, strict=True)
-    ]
+def _settled(
+    claim: Submission, roster: Roster | None, owners: Mapping[str, str]
+) -> Submission | None:
+    if key(claim.student.id) not in owners or claim.group:
+        return claim
+    owner = owner_of(claim.student, roster, owners)
+    return owner and Submission(owner)
 
 
-def _mistaken_for_canvas(labels: list[_Label | None], roster: Roster | None) -> set[_Label]:
-    """Loose files whose names hold two numbers, as Canvas's do.
-
-    Canvas gives a student one name, and an upload one number, and it names every file so.
-    """
-    canvas = [label for label in labels if label and label.platform == "canvas"]
-    unknown = [label for label in canvas if not (roster and roster.find(label.id, "canvas"))]
-    names = Counter(id for id, _ in {(label.id, label.name) for label in unknown})
-    uploads = Counter(receipt for receipt, _ in {(own.receipt, own.inner[0]) for own in unknown})
-    mostly_loose = labels.count(None) >= len(canvas)
-    return {
-        label
-        for label in unknown
-        if names[label.id] > 1 or (label.guessed and (mostly_loose or uploads[label.receipt] > 1))
-    }
-
-
-def _is_wrapped(files: list[File], roster: Roster | None) -> bool:
-    """Whether a zip is of one folder, which holds the class's work."""
-    top = files[0].parts[0]
-    if top == CHECKPOINTS or (roster and roster.find(top)):
-        return False
-    return all(file.parts[0] == top and file.parts[1:] for file in files)
-
-
-def _platform_label(parts: tuple[str, ...], roster: Roster | None) -> _Label | None:
-    for depth, part in enumerate(parts):
-        below = parts[depth + 1 :]
-        if roster and roster.find(_without_ending(part)):
-            return None
-        if found := _MOODLE.fullmatch(part):
-            inner = (found["rest"], *below) if found["rest"] else below or (part,)
-            prefix = part[: found.start("rest")]
-            receipt = f"{prefix}{'' if found['rest'] else '/'}feedback.html"
-            receipt = receipt.replace("_onlinetext", "_file")
-            name = found["name"]
-            return _Label(found["id"] or name, inner, "moodle", name, receipt=receipt)
-        is_file = not below or part.lower().endswith(".zip")
-        if is_file and (label := _canvas_label(part, below, roster, nested=depth > 0)):
-            return _under(label, parts[:depth])
-    return None
+def _take(submission: Submission, uploads: dict[File, Label]) -> None:
+    """Take her latest notebook, and each other file that no later attempt replaces."""
+    names = {file: "/".join(label.inner) for file, label in uploads.items() if label.inner}
+    times = {file: label.time for file, label in uploads.items() if label.time}
+    if len(times) < len(uploads):  # the attempts cannot be put in order, so all are compared
+        times = {}
+    for file in uploads.keys() - names.keys():
+        _read_receipt(file, submission, names, is_latest=times.get(file) == _latest(times))
+    of_notebooks = {file: times[file] for file in names if times and ".ipynb" in names[file]}
+    submission.time = _latest(of_notebooks or times)
+    if of_notebooks and any(times[file] > max(of_notebooks.values()) for file in names):
+        submission.doubts.append("Her latest attempt has no notebook, so an earlier one was run.")
+    for file, name in names.items():
+        rivals = of_notebooks if file in of_notebooks else [f for f in names if names[f] == name]
+        if times and any(times[rival] > times[file] for rival in rivals):
+            submission.set_aside[file] = "Not marked: there is a later attempt."
+        else:
+            submission.files[file] = name
+    if not names:  # she pressed Submit with no file
+        submission.files = dict.fromkeys(submission.set_aside, "receipt.txt")
+        submission.set_aside = {}
+    submission.late = any(label.late for label in uploads.values())
+    submission.tells_lateness = any(
+        own.platform in ("canvas", "moodle") for own in uploads.values()
+    )
+    backs = [label.feedback_name for label in uploads.values() if label.feedback_name]
+    submission.feedback_name = max(backs, key=lambda name: ".ipynb" in name, default="")
 
 
-def _under(label: _Label, folders: tuple[str, ...]) -> _Label:
-    """Opening a download in Jupyter leaves checkpoints beside it, under Canvas's names."""
-    if CHECKPOINTS in folders:
-        return replace(label, inner=(CHECKPOINTS, *label.inner), receipt="")
-    return label
+def _latest(times: dict[File, datetime]) -> datetime | None:
+    return max(times.values(), default=None)
 
 
-def _canvas_label(
-    part: str, below: tuple[str, ...], roster: Roster | None, *, nested: bool
-) -> _Label | None:
-    late = "late" in part.lower().split("_")[:-1]
-    if found := _ANONYMOUS.fullmatch(part):
-        return _Label(found["id"], (_original(found["rest"]), *below), "canvas", late=late)
-    # The name may end in digits, and the student's own file name may hold some.
-    readings = list(_CANVAS.finditer(part))
-    known = [found for found in readings if roster and roster.find(found["id"], "canvas")]
-    likely = [found for found in readings if len(found["file"] or "1000") >= 4]
-    possible = [] if nested or _DATE.search(part) else readings
-    for found in known or likely or possible:
-        before = part[: found.start()]
-        late = before.lower().endswith("_late")
-        name = before[: -len("_late")] if late else before
-        inner = (_original(found["rest"]), *below)
-        receipt = f"{before}_{found['id']}_{found['file']}_feedback.html" if found["file"] else ""
-        return _Label(found["id"], inner, "canvas", name, late, receipt, not (known or likely))
-    return None
-
-
-def _original(rest: str) -> str:
-    return re.sub(r"^\d+_", "", rest)
-
-
-def _loose_label(parts: tuple[str, ...]) -> _Label:
-    """A loose file is named after its student, and so is a folder or a zip."""
-    if parts[0] == CHECKPOINTS and parts[1:]:
-        return _Label(_without_ending(parts[1]).removesuffix("-checkpoint"), parts)
-    if not parts[1:]:
-        return _Label(_without_ending(parts[0]), parts)
-    return _Label(re.sub(r"(?i)(?<=.)(\.ipynb)?\.zip$", "", parts[0]), parts[1:])
-
-
-def _without_ending(name: str) -> str:
-    return _ENDING.sub("", name, count=1)
+def _read_receipt(
+    receipt: File, submission: Submission, names: dict[File, str], *, is_latest: bool
+) -> None:
+    """Blackboard's receipt has what she typed, and the true names of her files."""
+    submission.set_aside[receipt] = "Read: it is Blackboard's receipt."
+    with suppress(InputError):
+        text = receipt.read()[: 10**5].decode(errors="replace")
+        for original, stored in _RENAMED.findall(text):
+            names |= {file: original for file in names if file.parts[-1] == stored}
+        fields = [field.strip() for field in _TYPED.findall(text) if is_latest]
+        typed = [own for own in fields if not re.match(r"There (is|are) no student ", own)]
+        submission.typed = "\n".join([submission.typed, *typed]).strip()

@@ -5,6 +5,7 @@ import os
 import stat
 import sys
 import tempfile
+import time
 import tomllib
 import zipfile
 from dataclasses import replace
@@ -14,6 +15,7 @@ from typing import Any
 
 import nnd_widgets
 from nnd_widgets import whole_files
+from nnd_widgets.checking import Prose
 from nnd_widgets.grading import assignment, storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.collecting import archives
@@ -25,8 +27,9 @@ from nnd_widgets.grading.running import parallel, sandbox
 from nnd_widgets.grading.running.runner import Limits
 from nnd_widgets.grading.running.sandbox import Confinement
 
-# Within Gradescope's default 768 MB and 10 minutes, past which it would give 0.
+# Within Gradescope's default 768 MB and 10 minutes on half a core, past which it would give 0.
 _LIMITS = Limits(timeout=20, memory=400)
+_SECONDS_IN_ALL = 420
 _NOBODY = 65534
 _NOT_NEEDED = ("jupyterlab", "nbclient", "nbconvert")
 
@@ -65,13 +68,14 @@ def _requirements() -> list[str]:
 
 def autograde(home: Path) -> None:
     """Mark the one submission under `home`, which is laid out as /autograder is."""
+    limits = replace(_LIMITS, deadline=time.monotonic() + _SECONDS_IN_ALL)
     homework = assignment.load(home / "source" / "assignment.toml")
     files = archives.list_files(home / "submission")
     own = {file: str(file) for file in files if not is_litter(file)}
     submission = Submission(_student(home / "submission_metadata.json"), own)
     confinement = _confinement(home)
     with tempfile.TemporaryDirectory() as store:
-        (evidence,) = parallel.examine([submission], homework, confinement, _LIMITS, Path(store))
+        (evidence,) = parallel.examine([submission], homework, confinement, limits, Path(store))
     result = verdicts.judge(evidence, homework)
     storage.write_json(home / "results" / "results.json", _results(result, homework))
 
@@ -100,22 +104,28 @@ def _confinement(home: Path) -> Confinement:
 
 
 def _results(result: Result, homework: Assignment) -> dict[str, Any]:
-    """Gradescope has no word for "not marked", so a submission in doubt gets no score at all."""
+    """Gradescope has no word for "not marked", and takes only results in which all has a score.
+
+    So work in doubt gets one failed test, which says that its 0 is no mark.
+    """
     common = {"output_format": "text", "extra_data": {"status": result.status}}
     if result.status in ("review", "missing"):
-        reasons = result.doubts or ["No file was handed in."]
+        reasons = result.reasons or ["No file was handed in."]
         lines = ["This has not been marked. Hand it in again, or ask your instructor.", *reasons]
-        return {"output": "\n".join(lines), "visibility": "visible", **common}
+        notice = {"name": "Not marked yet: this 0 is not your mark", "output": "\n".join(lines)}
+        test = notice | {"score": 0, "status": "failed", "visibility": "visible"}
+        return {"output": notice["output"], "tests": [test], "visibility": "visible", **common}
     visibility = "after_published" if homework.withheld else "visible"
+    prose = [part.id for part in homework.homework().parts if isinstance(part.kind, Prose)]
     tests = [
         _test(id, mark) | {"number": str(number), "visibility": visibility}
         for number, (id, mark) in enumerate(result.marks.items(), start=1)
-        if id not in homework.model_answers
+        if id not in prose
     ]
     # A note can tell whether an answer is right.
     lines = [f"Marked {result.file}.", *([] if homework.withheld else result.notes)]
-    if homework.model_answers:
-        lines.append(f"Your instructor marks {', '.join(homework.model_answers)}.")
+    if by_hand := [id for id, mark in result.marks.items() if id in prose or mark.points is None]:
+        lines.append(f"Your instructor marks {', '.join(by_hand)}.")
     return {"score": result.so_far, "output": "\n".join(lines), "tests": tests, **common}
 
 

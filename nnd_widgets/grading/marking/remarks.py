@@ -10,6 +10,8 @@ from nnd_widgets.grading.marking.results import Mark, Result
 from nnd_widgets.grading.running.evidence import Trial
 from nnd_widgets.grading.running.recordings import MISSING_MODULE
 
+LATE = "Handed in late"
+
 _OUR_WORDS = ("timeout", "memory", "crash")
 _MOST_ERRORS = 8
 
@@ -35,6 +37,14 @@ def doubts(trial: Trial, absent: list[str], result: Result, assignment: Assignme
     return found
 
 
+def added(ids: list[str]) -> str:
+    """Why a notebook lacks these parts, through no fault of its student's."""
+    return (
+        f"The homework in this notebook has no {writing.listed(ids)}. That seems to have been "
+        "added to the assignment file after it was handed out."
+    )
+
+
 def notes(trial: Trial, absent: list[str], result: Result) -> list[str]:
     """What she and her instructor should know, though it holds no mark back."""
     recording, notebook = trial.recording, trial.notebook
@@ -45,7 +55,7 @@ def notes(trial: Trial, absent: list[str], result: Result) -> list[str]:
         found.append(f"What did not depend on a failure was still run, for {', '.join(recovered)}.")
     if recording.installs:
         found.append("Lines that install packages were skipped.")
-    if gone := [id for id in absent if not notebook.cells_with(id)]:
+    if gone := [id for id in absent if id in result.asked and not notebook.cells_with(id)]:
         found.append(f"No cell checks an answer to {writing.listed(gone)}. Was a cell deleted?")
     if blanked := [id for id in recording.blanked if id in result.marks]:
         found.append(

@@ -8,11 +8,20 @@ from html import escape
 from nnd_widgets import spreadsheets, writing
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.grading import tables, wording
-from nnd_widgets.grading.roster import Roster
+from nnd_widgets.grading.roster import BLACKBOARD_COLUMN, BRIGHTSPACE_COLUMN, Roster
 from nnd_widgets.grading.tables import Row, key
 
 _IDENTITY = ("student", "lastname", "firstname", "id", "sis user id", "sis login id", "section")
-_CANVAS_ASSIGNMENT = re.compile(r"(.*?)\s*\(\d+\)\s*", re.DOTALL)
+_CANVAS_COLUMN = re.compile(r"(?P<title>.*?)\s*\(\d+\)\s*", re.DOTALL)
+_COLUMNS = {
+    "canvas": _CANVAS_COLUMN,
+    "blackboard": BLACKBOARD_COLUMN,
+    "brightspace": BRIGHTSPACE_COLUMN,
+}
+_KEYS = {
+    "blackboard": ("last name", "first name", "username"),
+    "brightspace": ("orgdefinedid", "username"),
+}
 _CANVAS_TOTAL = re.compile(r"(Current|Final) (Score|Points|Grade)")
 _POINTS = "points possible"
 _MOODLE_GRADE = ("grade", "bewertung", "calificación")
@@ -29,7 +38,10 @@ class Gradebook:
     possible: float
 
     def is_excused(self, student: str) -> bool:
-        return self._present_grade(student).upper() == "EX"
+        return self._present_grade(student).upper() in ("EX", "EXEMPT")
+
+    def awaits_grade(self, student: str) -> bool:
+        return key(self._present_grade(student)).startswith("needs grading")
 
     def is_unassigned(self, student: str) -> bool:
         return self._present_grade(student).upper() == "N/A"
@@ -38,7 +50,9 @@ class Gradebook:
         """The rows to import. They change nothing for a student who has no score."""
         if self.roster.platform == "canvas":
             return self._canvas(scores)
-        return self._moodle(scores, comments)
+        if self.roster.platform == "moodle":
+            return self._moodle(scores, comments)
+        return self._keyed(scores)
 
     def advice(self, scores: Mapping[str, float]) -> list[str]:
         """What the instructor should know before she imports."""
@@ -99,6 +113,19 @@ class Gradebook:
                 rows.append((row, self._grade(scores[student])))
         return [[*(tables.as_text(row[column]) for column in identity), last] for row, last in rows]
 
+    def _keyed(self, scores: Mapping[str, float]) -> list[Row]:
+        """Blackboard's or Brightspace's: the keys, and our column under its heading as it was."""
+        roster = self.roster
+        keys = roster.columns(_KEYS[roster.platform])
+        rows = [[roster.header[column] for column in (*keys, self.column)]]
+        for student, row in roster.rows.items():
+            if student in scores and not self.is_excused(student):
+                cells = [tables.as_text(row[column]) for column in keys]
+                rows.append([*cells, self._grade(scores[student])])
+        if roster.platform == "brightspace":
+            return [[*rows[0], "End-of-Line Indicator"], *([*row, "#"] for row in rows[1:])]
+        return rows
+
     def _moodle(self, scores: Mapping[str, float], comments: Mapping[str, str]) -> list[Row]:
         """An empty comment would erase one, so every cell that we do not set is kept."""
         comment_columns = self.roster.columns(["feedback comments"])
@@ -117,15 +144,18 @@ class Gradebook:
 def prepare(roster: Roster, title: str, possible: float, column: str | None) -> Gradebook:
     """Find the homework's column, before any time is spent on marking."""
     if roster.platform == "canvas":
-        index = _canvas_column(roster, column or title)
+        index = _titled_column(roster, column or title)
         maxima = [row[index] for row in _points_rows(roster)]
+    elif roster.platform in _KEYS:
+        index = _titled_column(roster, column or title)
+        maxima = _stated_maximum(roster, roster.header[index])
     elif roster.platform == "moodle":
         index = _moodle_column(roster, column)
         beside, *_ = [*roster.columns(["maximum grade"]), index + 1]
         maxima = [row[beside] for row in roster.rows.values() if beside < len(row)]
     else:
         raise InputError(
-            f"{roster.path.name} is not a Canvas gradebook (with Student, ID and Section) or a "
+            f"{roster.path.name} is not a gradebook of Canvas, Blackboard or Brightspace, or a "
             "Moodle grading worksheet. For a plain list of students, use --roster."
         )
     maximum = next((cell for cell in maxima if cell), "0")
@@ -138,19 +168,39 @@ def prepare(roster: Roster, title: str, possible: float, column: str | None) -> 
         )
     if abs(out_of - possible) < 1e-9:
         out_of = possible
-    return Gradebook(roster, index, out_of, spreadsheets.decimal_mark([maximum]) or ".", possible)
+    samples = [maximum, *(row[index] for row in roster.rows.values() if roster.platform in _KEYS)]
+    return Gradebook(roster, index, out_of, spreadsheets.decimal_mark(samples) or ".", possible)
+
+
+def _stated_maximum(roster: Roster, heading: str) -> list[str]:
+    found = _COLUMNS[roster.platform].fullmatch(heading)
+    if roster.platform == "brightspace" and not found:
+        raise InputError(
+            f"Brightspace imports only points, and {heading!r} is not a column of them. "
+            "Export again, with 'Points grade' ticked."
+        )
+    if found and key(found.groupdict().get("form") or "") in (
+        "percentage",
+        "letter",
+        "complete/incomplete",
+    ):
+        raise InputError(
+            f"In {roster.path.name}, the column {heading!r} does not show points. Set its primary "
+            "display to Score, and download it again."
+        )
+    return [found["most"] or ""] if found else []
 
 
 def _points_rows(roster: Roster) -> list[Row]:
     return [row for row in roster.others if _POINTS in map(key, row)][:1]
 
 
-def _canvas_column(roster: Roster, wanted: str) -> int:
+def _titled_column(roster: Roster, wanted: str) -> int:
     identity = roster.columns(_IDENTITY)
     titles = {}
     for index, heading in enumerate(roster.header):
-        if found := _CANVAS_ASSIGNMENT.fullmatch(key(heading)):
-            titles[index] = found[1]
+        if found := _COLUMNS[roster.platform].fullmatch(key(heading)):
+            titles[index] = found["title"]
     matches = [
         index
         for index, heading in enumerate(roster.header)
@@ -161,9 +211,9 @@ def _canvas_column(roster: Roster, wanted: str) -> int:
         raise InputError(
             f"{roster.path.name} has {'several columns' if matches else 'no column'} for "
             f"{wanted!r}. Name the homework's column with --column: "
-            f"{listed or 'but first create the assignment in Canvas, and export again'}."
+            f"{listed or 'but first create the assignment on the site, and export again'}."
         )
-    if _CANVAS_TOTAL.search(roster.header[matches[0]]):
+    if roster.platform == "canvas" and _CANVAS_TOTAL.search(roster.header[matches[0]]):
         raise InputError(
             f"Canvas takes the column {roster.header[matches[0]]!r} for a total, and would drop it "
             "on import. Rename the assignment in Canvas, and export again."

@@ -1,13 +1,16 @@
 """What is kept of each result for the files that describe the whole class."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nnd_widgets import writing
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.collecting.archives import File
-from nnd_widgets.grading.marking.results import Mark, Result, Status
+from nnd_widgets.grading.collecting.submissions import Submission, is_litter
+from nnd_widgets.grading.marking import absences
+from nnd_widgets.grading.marking.results import Attachment, Mark, Result, Status
+from nnd_widgets.grading.reporting.lookalikes import Lookalikes
 from nnd_widgets.grading.roster import Student
 from nnd_widgets.grading.running.evidence import Evidence
 
@@ -32,47 +35,66 @@ class Line:
     doubts: Sequence[str] = ()
     notes: Sequence[str] = ()
     comment: str = ""
+    variant: str = ""
+    attachments: Sequence[Attachment] = ()
 
 
 class Tally:
-    """The class so far. Results come in any order, and are given out in the order of `students`."""
+    """The class so far. Results come in any order, and are given out in that of `submissions`."""
 
-    def __init__(self, assignment: Assignment, students: list[str], litter: Iterable[File]) -> None:
+    def __init__(
+        self, assignment: Assignment, submissions: list[Submission], files: list[File]
+    ) -> None:
         self.assignment = assignment
-        self.fates = [(str(file), "", "Ignored: litter.") for file in litter]
+        owned = {file.parts for own in submissions for file in (*own.files, *own.set_aside)}
+        self.fates = [
+            (str(file), "", "Ignored: litter." if is_litter(file) else "Ignored: it is nobody's.")
+            for file in files
+            if file.parts not in owned
+        ]
         self.reused = 0
+        self.stalled: list[str] = []
+        self.clues: dict[str, list[str]] = {}  # to the owner of each piece of unmatched work
+        self.lookalikes = Lookalikes(assignment)
         self.verdicts: dict[str, Counter[str]] = defaultdict(Counter)
         self.mistakes: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
         self.who_made: Counter[str] = Counter()
         self.to_read: dict[str, dict[str, Mark]] = defaultdict(dict)
         blank = Line(Student(""), "missing")
-        self.lines = dict.fromkeys(students, blank)
+        self.lines = dict.fromkeys((own.student.id for own in submissions), blank)
 
     def add(self, result: Result, evidence: Evidence) -> None:
-        student = result.student
+        student, submission, reasons = result.student, evidence.submission, result.reasons
         self.lines[student.id] = Line(
             student,
             result.status,
             result.score,
             result.so_far if result.marks else None,
-            tuple(map(result.points, self.assignment.points)),
-            result.doubts,
+            tuple(map(result.points.get, self.assignment.points)),
+            reasons,
             result.notes,
             result.comment,
+            result.variant,
+            result.attachments,
         )
         self.reused += evidence.reused
-        for file in evidence.submission.files:
-            self.fates.append((str(file), student.id, evidence.fates.get(file, "Not marked.")))
+        if any(trial.recording.may_have_stalled for trial in evidence.trials):
+            self.stalled.append(student.id)
+        if submission.is_stranger:
+            self.clues[student.id] = absences.clues(evidence)
+        self.lookalikes.add(result)
+        fates = dict.fromkeys(submission.files, "Not marked.") | evidence.fates
+        for file, fate in (fates | submission.set_aside).items():
+            self.fates.append((str(file), student.id, fate))
         made = set()
         for id, mark in result.marks.items():
-            feedback = mark.feedback
-            if feedback.status == "undecided":
+            if mark.to_read:
                 self.to_read[id][student.id] = mark
-            if not result.doubts:
+            if not reasons:
                 self.verdicts[id][mark.outcome] += 1
-            if feedback.status == "wrong" and feedback.mistake and not result.doubts:
-                self.mistakes[feedback.mistake][id, feedback.message.partition("\n")[0]] += 1
-                made.add(feedback.mistake)
+            if not reasons and (mistake := _mistake(mark)):
+                self.mistakes[mistake][id, mark.feedback.message.partition("\n")[0]] += 1
+                made.add(mistake)
         self.who_made.update(made)
 
     def counts(self) -> Counter[str]:
@@ -93,3 +115,10 @@ class Tally:
     def files(self) -> list[tuple[str, str, str]]:
         """The rows of files.csv."""
         return [("file", "student", "outcome"), *sorted(self.fates)]
+
+
+def _mistake(mark: Mark) -> str | None:
+    """Code that goes wrong in no way that has a name is counted too."""
+    if mark.feedback.status != "wrong":
+        return None
+    return mark.feedback.mistake or ("code-gives-wrong-results" if mark.code else None)

@@ -111,6 +111,21 @@ def prose(text: str) -> Markup:
     return Markup("").join([*pieces, escape(text[end:])])
 
 
+def plain(text: str) -> str:
+    """Markdown that shows some text as it is.
+
+    >>> plain("x < [y]")
+    'x &#60; &#91;y&#93;'
+    """
+    return re.sub(r"[<>&\[\]*_`#|$\\~\n]", lambda found: f"&#{ord(found[0])};", text)
+
+
+def fenced(text: str) -> str:
+    """The same for a block of code or of words."""
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}\n{text}\n{fence}"
+
+
 def _draw_brackets(parent: Element) -> None:
     """Leave a matrix's brackets to the style sheet: few machines have a font that stretches."""
     children = list(parent)

@@ -19,12 +19,13 @@ class Clock:
         self._looked = time.monotonic()
         self._worked: float | None = None
         self._waited = 0.0
+        self.busy = False  # whether they are known to have been at work, at the last look
 
     def now(self) -> float:
         now = time.monotonic()
         if psutil.LINUX and now - self._looked >= GLANCE:
-            worked, busy = _activity(self._root)
-            if busy:
+            worked, self.busy = _activity(self._root)
+            if self.busy:
                 recent = 0 if self._worked is None else max(worked - self._worked, 0)
                 self._waited += max(now - self._looked - recent, 0)
             self._looked, self._worked = now, worked

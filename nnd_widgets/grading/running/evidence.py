@@ -12,8 +12,9 @@ from nnd_widgets.grading import storage
 from nnd_widgets.grading.assignment import Assignment
 from nnd_widgets.grading.collecting import notebook_files
 from nnd_widgets.grading.collecting.archives import File
+from nnd_widgets.grading.collecting.labels import CHECKPOINTS
 from nnd_widgets.grading.collecting.notebook_files import Notebook
-from nnd_widgets.grading.collecting.submissions import CHECKPOINTS, Submission
+from nnd_widgets.grading.collecting.submissions import Submission
 from nnd_widgets.grading.running import runner
 from nnd_widgets.grading.running.launchers import Launcher
 from nnd_widgets.grading.running.recordings import Recording, Store
@@ -36,14 +37,17 @@ class Trial:
 class Evidence:
     """All that is known of a submission. Each of `doubts` calls for the instructor's review.
 
-    `fates` says what became of each file, and `version` changes if the student's code does.
+    `fates` says what became of each file. `version` changes if any of her work does, and
+    `code_version` if her code does. `extras` has the files that were not run.
     """
 
     submission: Submission
     trials: list[Trial] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     fates: dict[File, str] = field(default_factory=dict)
+    extras: list[File] = field(default_factory=list)
     version: str = ""
+    code_version: str = ""
     reused: bool = False
 
     def doubt(self, file: File, reason: str, advice: str = "") -> None:
@@ -57,11 +61,12 @@ def gather(
     """Run a submission's notebooks, or take what they did from an earlier run in `store`."""
     evidence = Evidence(submission)
     notebooks, others = _open_files(evidence)
-    evidence.version = storage.digest(sorted(notebook.code for notebook in notebooks.values()))
+    chosen = _choose(evidence, notebooks, assignment)
+    _fingerprint(evidence, notebooks, chosen)
     if not notebooks and not evidence.doubts and others:
         arrived = [f"{file} is {what}" for file, what in others.items()]
         evidence.doubts.append(f"No notebook arrived: {writing.listed(arrived)}.")
-    for file in _choose(evidence, notebooks, assignment):
+    for file in chosen:
         notebook, beside = notebooks[file], _beside(file, others, submission)
         path = store.path(notebook.code, beside, asdict(limits))
         recording = store.recall(path)
@@ -106,6 +111,22 @@ def _open_files(evidence: Evidence) -> tuple[dict[File, Notebook], dict[File, st
                     f"The only notebook is {others[file]}, {file}, which may be out of date."
                 )
     return notebooks, others
+
+
+def _fingerprint(evidence: Evidence, notebooks: dict[File, Notebook], chosen: list[File]) -> None:
+    """Saved outputs and checkpoints are no part of her work."""
+    submission = evidence.submission
+    run = [(notebooks[file].code, notebooks[file].prose) for file in chosen]
+    for file, name in submission.files.items():
+        is_run = file in notebooks and (notebooks[file].code, notebooks[file].prose) in run
+        if not is_run and CHECKPOINTS not in name.split("/"):
+            evidence.extras.append(file)
+    evidence.version = evidence.code_version = storage.digest(
+        sorted(notebook.code for notebook in notebooks.values())
+    )
+    if submission.files:
+        copies = {file.source.name for file in evidence.extras}  # each named after its content
+        evidence.version = storage.digest([sorted(run), sorted(copies), submission.typed])
 
 
 def _choose(

@@ -32,6 +32,7 @@ class Recording:
     parts: list[str] = field(default_factory=list)
     identity: str = ""
     practised: list[str] = field(default_factory=list)
+    may_have_stalled: bool = False
 
     def fill(self, second: "Recording") -> None:
         """Take what is lacking from a run that went on past errors, and note where it differs."""
@@ -39,6 +40,7 @@ class Recording:
             self.title, self.student, self.parts = second.title, second.student, second.parts
         self.questions = second.questions | self.questions
         self.unfinished = second.unfinished
+        self.may_have_stalled |= second.may_have_stalled
         lacking = [error for error in second.errors if error[1] == MISSING_MODULE]
         self.errors += [error for error in lacking if error not in self.errors]
         for id, record in second.answers.items():
@@ -74,10 +76,11 @@ class Store:
         return self._folder / f"{storage.digest([self._kit, limits, code, contents])}.json"
 
     def recall(self, path: Path) -> Recording | None:
-        """A run that was kept, unless it lacked a package, which may have been installed since."""
+        """A run that was kept, unless the machine may be to blame: a stall, or a package."""
         with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
             recording = load(path)
-            if MISSING_MODULE not in json.dumps([recording.errors, recording.answers]):
+            lacking = MISSING_MODULE in json.dumps([recording.errors, recording.answers])
+            if not (lacking or recording.may_have_stalled):
                 return recording
         return None
 

@@ -9,6 +9,7 @@ It only fills gaps, so it cannot take away an answer that the student saw marked
 
 import json
 import threading
+import time
 from base64 import b64encode
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -29,10 +30,14 @@ _MOST_REPORTED = 16 * 2**20
 
 @dataclass(frozen=True)
 class Limits:
-    """The seconds that a cell may take, and the megabytes that a notebook may use."""
+    """The seconds that a cell may take, and the megabytes that a notebook may use.
+
+    At the `deadline`, by `time.monotonic`, all running stops, however busy the machine is.
+    """
 
     timeout: float
     memory: int
+    deadline: float = float("inf")
 
     @property
     def bytes(self) -> int:
@@ -84,6 +89,9 @@ def _run_through(
             attempt = _Attempt(launcher, cells, recording, limits, clock, seconds_left)
             failure = attempt.follow(_reports(stream))
             seconds_left = attempt.end - clock.now()
+        if failure and time.monotonic() > limits.deadline:
+            recording.unfinished = "The time for grading ran out before the notebook had ended."
+            break
         if attempt.number is None and cells:
             raise CouldNotStart(launcher.last_words() or "its process did not start")
         if failure is None:
@@ -150,11 +158,15 @@ class _Attempt:
                     return "crash", "it gave far too many answers"
                 case ["cell", int(number)] if self._is_next(number):
                     self._begin(number)
-                case [] if self.clock.now() > self.deadline:
+                case [] if self._is_overdue():
+                    self.recording.may_have_stalled |= not self.clock.busy
                     return "timeout", f"it was still running after {self.limits.timeout:g} seconds"
                 case _ if self.number is not None:
                     self._note(report, self.cells[self.number])
         return "crash", "it ended or crashed Python"
+
+    def _is_overdue(self) -> bool:
+        return self.clock.now() > self.deadline or time.monotonic() > self.limits.deadline
 
     def _is_next(self, number: int) -> bool:
         return number == (0 if self.number is None else self.number + 1) < len(self.cells)

@@ -5,11 +5,16 @@ source=$(cd "$(dirname "$0")" && pwd)
 home=$(dirname "$source")
 
 python=python3
-if ! python3 -c 'import ensurepip, tomllib' 2>/dev/null; then
+is_recent='import sys; sys.exit(sys.version_info < (3, 11, 0, "final"))'
+if ! python3 -c "import ensurepip; $is_recent" 2>/dev/null; then
   export DEBIAN_FRONTEND=noninteractive
   apt-get update -qq
-  # The kit needs Python 3.11, and Ubuntu 22.04's own is older.
-  python3 -c 'import tomllib' 2>/dev/null || python=python3.11
+  if ! python3 -c "$is_recent" 2>/dev/null; then
+    # Ubuntu 22.04 has Python 3.10, and of 3.11 only a release candidate.
+    apt-get install -y -qq software-properties-common
+    add-apt-repository -y ppa:deadsnakes/ppa
+    python=python3.12
+  fi
   apt-get install -y -qq "$python" "$python-venv"
 fi
 
