@@ -12,8 +12,9 @@ import sympy
 from nnd_widgets import writing
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import display
-from nnd_widgets.symbolic.comparing import entries
+from nnd_widgets.symbolic.comparing import arrays, entries
 from nnd_widgets.symbolic.comparing.sampling import Point
+from nnd_widgets.symbolic.matrices import Node
 
 _LARGEST_TYPESET = 120
 
@@ -34,11 +35,15 @@ def as_source(value: Any, digits: int = 6) -> str:
 
 def point_text(point: Point) -> str:
     """A point with the name of each coordinate: x1 = 1, x2 = 0.5."""
-    return ", ".join(f"{name} = {float(value):.12g}" for name, value in point.items())
+    has_arrays = any(isinstance(value, list) for value in point.values())
+    write = arrays.as_text if has_arrays else lambda value: f"{float(value):.12g}"
+    return ", ".join(f"{name} = {write(value)}" for name, value in point.items())
 
 
 def shown(formula: sympy.Expr | sympy.MatrixBase) -> tuple[str, str]:
     """A formula, vector or matrix as text and as LaTeX. A very long one has no LaTeX."""
+    if isinstance(formula, Node):
+        return str(formula), formula.latex if len(formula.parts) <= 2 * _LARGEST_TYPESET else ""
     if is_larger(formula, _LARGEST_TYPESET):
         rows = formula.tolist() if isinstance(formula, sympy.MatrixBase) else formula
         # Putting terms in order would take longer than marking them did.

@@ -1,6 +1,7 @@
-"""Formulas, in three parts. Each uses only those before it, and says where to start reading.
+"""Formulas, in four parts. Each uses only those before it, and says where to start reading.
 
-- reading/: `read`: typed text, numbers and arrays into sympy
+- matrices/: `Node`: the tree of a formula, whose letters may be vectors and matrices
+- reading/: `read`: typed text, numbers and arrays into a `Node`, and from there into sympy
 - comparing/: `same`: whether two formulas are one function
 - function/: `Function`: derivatives, Taylor polynomials, stationary points and stable rates
 

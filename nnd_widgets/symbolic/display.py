@@ -10,6 +10,7 @@ from sympy.printing.str import StrPrinter
 
 from nnd_widgets import writing
 from nnd_widgets.symbolic.exact import degree_bound
+from nnd_widgets.symbolic.matrices import Node
 
 LONGEST_NEAT_NUMBER = 24
 
@@ -58,6 +59,8 @@ class _TextPrinter(_ByHand, StrPrinter):
 
 def text(value: Any, symbols: Sequence[sympy.Symbol] = ()) -> str:
     """A formula as `read` reads it, or a float to a few digits."""
+    if isinstance(value, Node):
+        return str(value)
     if not isinstance(value, sympy.Expr):
         return writing.plain(value)
     printer = _TextPrinter()
@@ -67,6 +70,8 @@ def text(value: Any, symbols: Sequence[sympy.Symbol] = ()) -> str:
 
 def latex(value: Any, symbols: Sequence[sympy.Symbol] = ()) -> str:
     """A formula in LaTeX, or a float to a few digits."""
+    if isinstance(value, Node):
+        return value.latex
     if not isinstance(value, sympy.Expr):
         return writing.latex(value)
     printer = _LatexPrinter({"ln_notation": True})

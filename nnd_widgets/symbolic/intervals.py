@@ -64,7 +64,7 @@ class Evaluator:
         if expr.is_Add or expr.is_Mul:
             return reduce(add if expr.is_Add else mul, map(self, expr.args))
         if expr.is_Pow:
-            return _power(self(expr.base), self(expr.exp))
+            return power(self(expr.base), self(expr.exp))
         if isinstance(expr, sympy.UnevaluatedExpr):
             return self(expr.args[0])
         if expr.func in FUNCTIONS:
@@ -84,7 +84,7 @@ def _reciprocal(u: Interval) -> Interval:
     return 1 / u
 
 
-def _power(base: Interval, exponent: Interval) -> Interval:
+def power(base: Interval, exponent: Interval) -> Interval:
     low, high = ends(exponent)
     if low == high and abs(low) < _LARGEST_EXPONENT and low == int(low):
         return (base if low >= 0 else _reciprocal(base)) ** abs(int(low))

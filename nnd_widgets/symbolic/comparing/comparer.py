@@ -3,11 +3,14 @@
 Rational functions are settled exactly. The rest are enclosed in intervals at seeded points, so
 "different" is a proof. "The same" needs agreement at a precision that would show the smallest
 part of either formula, and on each side of every kink and edge that a search can find.
+Letters that are vectors and matrices are given seeded arrays, at several sizes.
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Any
 
 import mpmath
 import numpy as np
@@ -15,10 +18,14 @@ import sympy
 
 from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic import intervals
+from nnd_widgets.symbolic.comparing.arrays import Arrays, as_text, nested
 from nnd_widgets.symbolic.comparing.modulo_prime import Residues, is_ratio
 from nnd_widgets.symbolic.comparing.sampling import Point, Ranges, Space
+from nnd_widgets.symbolic.matrices.node import Node, fitted
+from nnd_widgets.symbolic.matrices.shapes import Shapes
 from nnd_widgets.symbolic.reading import Formula, Variables, reading
 from nnd_widgets.symbolic.reading.names import variable_names
+from nnd_widgets.symbolic.reading.scope import Values
 
 _BITS = 256
 _MOST_BITS = 8192
@@ -33,7 +40,14 @@ _BOUNDED = (sympy.asin, sympy.acos, sympy.acosh, sympy.atanh)
 _GROWING = (sympy.exp, sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch)
 
 
-def same(a: object, b: object, variables: Variables = None) -> bool | None:
+def same(
+    a: object,
+    b: object,
+    variables: Variables = None,
+    *,
+    shapes: Shapes | None = None,
+    values: Values | None = None,
+) -> bool | None:
     """Whether two formulas are equal wherever both are real, or None if that cannot be decided.
 
     Each may be anything that `read` takes. Vectors and matrices must have the same shape.
@@ -45,9 +59,13 @@ def same(a: object, b: object, variables: Variables = None) -> bool | None:
     True
     >>> same("sqrt(x^2)", "x")
     False
+    >>> same("(Gx)^T Gx", "x'*G'*G*x", shapes={"G": "m x n", "x": "n"})
+    True
     """
     names = variable_names(variables)
-    first, second = reading(a, names), reading(b, names)
+    first, second = (reading(side, names, shapes=shapes, values=values) for side in (a, b))
+    if shapes is not None:
+        return Comparer().compare(first.value, second.value).same
     if shape(first.value) != shape(second.value):
         return False
     comparer = Comparer()
@@ -72,10 +90,18 @@ def entries(formula: Formula) -> list[sympy.Expr]:
 
 @dataclass(frozen=True)
 class Comparison:
-    """A verdict, with a point where the formulas differ if one was found."""
+    """A verdict, with a point where the formulas differ if one was found.
+
+    For two `Node`s, the point may hold arrays as lists, and `values` has what each comes to there.
+    """
 
     same: bool | None
-    point: Point | None = None
+    point: dict[str, Any] | None = None
+    values: tuple[str, ...] = ()
+
+
+class OutOfWorkError(Exception):
+    """The budget of work is spent."""
 
 
 class _Outcome(Enum):
@@ -87,7 +113,8 @@ class _Outcome(Enum):
 class Comparer:
     """Compares single formulas, within one budget of work. Once it is spent, verdicts are None.
 
-    `ranges` keeps variables between two ends, or to whole numbers.
+    `ranges` keeps variables between two ends, or to whole numbers. `Node`s are compared where
+    the `given` ones are zero, and these are solved for the letter `unknown` if they can be.
 
     >>> mu, L = sympy.symbols("mu L")
     >>> Comparer({"mu": (0, 1)}).compare(sympy.Abs(1 - mu), 1 - mu).same
@@ -96,10 +123,21 @@ class Comparer:
     {'L': Fraction(2, 1)}
     """
 
-    def __init__(self, ranges: Ranges | None = None) -> None:
-        self.ranges = ranges or {}
-        self.work = float(_WORK)
+    def __init__(
+        self,
+        ranges: Ranges | None = None,
+        *,
+        given: Sequence[Node] = (),
+        unknown: str | None = None,
+        work: float = _WORK,
+    ) -> None:
+        self.ranges, self.given, self.unknown, self.work = ranges or {}, given, unknown, work
         self._residues = Residues()
+
+    def spend(self, work: float) -> None:
+        self.work -= work
+        if self.work < 0:
+            raise OutOfWorkError
 
     def compare(
         self,
@@ -110,6 +148,8 @@ class Comparer:
         with_point: bool = False,
     ) -> Comparison:
         """Compare where a, b and the conditions are all real. The point is one easy to try."""
+        if isinstance(a, Node):
+            return self._compare_nodes(a, b, with_point)
         try:
             if self._residues(a) == self._residues(b):
                 return Comparison(True)
@@ -126,6 +166,34 @@ class Comparer:
         if with_point and comparison.point is not None:
             return Comparison(False, trial.friendlier(comparison.point))
         return Comparison(False) if is_settled else comparison
+
+    def _compare_nodes(self, a: Node, b: Node, with_point: bool) -> Comparison:
+        b = fitted(b, a.shape)
+        a = fitted(a, b.shape)
+        if a.shape != b.shape:
+            return Comparison(False)
+        if not (a.has_arrays or b.has_arrays or self.given):
+            return self._compare_numbers(a, b, with_point)
+        verdict, at = None, None
+        with suppress(OutOfWorkError):
+            arrays = Arrays([a, b], self.spend, self.given, self.unknown)
+            verdict, at = arrays.search(a, b)
+            for smaller in arrays.smaller(a, b, at) if at and with_point else ():
+                at = smaller
+        if not at:
+            return Comparison(verdict)
+        point = {name: nested(table) for name, table in at.letters.items()}
+        return Comparison(False, point, tuple(as_text(nested(at(side))) for side in (a, b)))
+
+    def _compare_numbers(self, a: Node, b: Node, with_point: bool) -> Comparison:
+        first, second = reading(a), reading(b)
+        conditions = first.conditions + second.conditions
+        comparison = self.compare(first.value, second.value, conditions, with_point=with_point)
+        if comparison.point is None:
+            return comparison
+        evaluate = intervals.Evaluator(comparison.point, 1024)
+        values = tuple(as_text(evaluate(side.value)) for side in (first, second))
+        return Comparison(False, comparison.point, values)
 
     def _difference(self, a: sympy.Expr, b: sympy.Expr) -> sympy.Expr:
         """a - b without the terms that cancel, beside which a small one would be lost."""

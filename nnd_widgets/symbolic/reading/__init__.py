@@ -4,8 +4,8 @@
 - scanning.py: cut into tokens, with the names that names.py allows
 - separators.py: which commas, spaces and line breaks part entries
 - parsing.py: a tree, by formula.lark; forms with two readings are refused
-- tree_value.py: the tree worked out, matrices included
-- bounded_arithmetic.py: each operation on sympy, within limits of size and work
+- building.py: the tree as a `Node` with shapes, by scope.py and matrix_functions.py
+- bounded_arithmetic.py: without `shapes`, the node written out in sympy, within limits
 """
 
 from nnd_widgets.symbolic.reading.reader import Formula, Reading, Variables, read, reading

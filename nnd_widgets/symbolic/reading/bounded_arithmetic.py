@@ -8,17 +8,21 @@ limit is refused; input that is allowed but costly is built without simplifying.
 import math
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
+from itertools import islice
 
 import sympy
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.derivation import differentiate
+from nnd_widgets.symbolic.matrices.entries import Operations
 from nnd_widgets.symbolic.reading.typed import NOT_FINITE
 
 MAX_DEGREE = 100
 MAX_DIGITS = 4000
 MAX_SIZE = 10_000
+MAX_PRODUCTS = 2000
 LARGEST = 10**308
 
 # The precision at which constants are checked.
@@ -66,7 +70,7 @@ class Term:
     numerals: tuple[Decimal, ...] = ()
 
 
-class Arithmetic:
+class Arithmetic(Operations):
     """The operations for one formula, which share a budget of work.
 
     `conditions` collects the roots and logarithms that were typed. They say where the formula
@@ -79,24 +83,37 @@ class Arithmetic:
         self._function_work = 0.0
         self._simplified: set[tuple[sympy.Expr, ...]] = set()
         self._digits_made = 0.0
+        self._products = 0
         self._root_digits = 0.0
         self._root_index = 1
 
     def variable(self, name: str) -> Term:
         return Term(sympy.Symbol(name), degree=1, weight=2)
 
-    def constant(self, value: object) -> Term:
-        """A whole number, a fraction, pi or e."""
-        expr = value if isinstance(value, sympy.Expr) else sympy.Rational(value)
-        return self._checked(Term(expr))
+    def constant(self, value: int | Fraction | Decimal | str) -> Term:
+        if isinstance(value, Decimal):
+            return self._decimal(value)
+        if isinstance(value, str):
+            return Term(sympy.pi if value == "pi" else sympy.E)
+        return self._checked(Term(sympy.Rational(value.numerator, value.denominator)))
 
-    def decimal(self, value: Decimal) -> Term:
+    def fraction(self, term: Term) -> Fraction | None:
+        return Fraction(term.expr.p, term.expr.q) if term.expr.is_Rational else None
+
+    def expect(self, products: int) -> None:
+        self._products += products
+        if self._products > MAX_PRODUCTS:
+            raise InputError(
+                f"The matrices are too large to work out: the limit is {MAX_PRODUCTS:,} products."
+            )
+
+    def _decimal(self, value: Decimal) -> Term:
         if not value.is_finite():
             raise InputError(NOT_FINITE)
         if value and value.adjusted() > 308:
             raise InputError(_TOO_LARGE)
         self._spend_digits(abs(int(value.as_tuple().exponent)))
-        return replace(self.constant(sympy.Rational(*value.as_integer_ratio())), numerals=(value,))
+        return replace(self.constant(Fraction(value)), numerals=(value,))
 
     def add(self, *terms: Term) -> Term:
         tame = all(term.tame for term in terms)
@@ -111,15 +128,6 @@ class Arithmetic:
         above = sum(term.degree for term in terms) - below
         weight = math.prod(term.weight for term in terms)
         return self._made(expr, terms, max(above, below), weight, tame)
-
-    def negate(self, term: Term) -> Term:
-        return self.multiply(self.constant(-1), term)
-
-    def divide(self, above: Term, below: Term) -> Term:
-        return self.multiply(above, self.reciprocal(below))
-
-    def reciprocal(self, term: Term) -> Term:
-        return self.power(term, self.constant(-1))
 
     def power(self, base: Term, exponent: Term) -> Term:
         b, e = base.expr, exponent.expr
@@ -144,17 +152,10 @@ class Arithmetic:
             e = self._safe_exponent(b, e)
         return self._made(sympy.Pow(b, e, evaluate=tame), (base, exponent), degree, weight, tame)
 
-    def apply(self, name: str, *arguments: Term) -> Term:
-        """A function, by the name that `names.FUNCTIONS` gives it."""
-        count = 2 if name in ("pow", "fraction", "max", "min") else 1
-        if len(arguments) != count:
-            raise InputError(
-                f"The function takes {'one argument' if count == 1 else 'two arguments'}. "
-                "Inside its brackets, write decimals with a point."
-            )
-        if name not in _SYMPY_FUNCTIONS:
-            return self._compound(name, arguments[0], arguments[-1])
-        function, (argument,) = _SYMPY_FUNCTIONS[name], arguments
+    def function(self, name: str, argument: Term) -> Term:
+        if name.startswith("d/d"):
+            return self._derivative(argument, sympy.Symbol(name.removeprefix("d/d")))
+        function = _SYMPY_FUNCTIONS[name]
         u = argument.expr
         as_typed = function(u, evaluate=False)
         if u.is_number:
@@ -167,25 +168,7 @@ class Arithmetic:
         # sympy takes a plain symbol to be complex, and would turn |exp(x)| into exp(re(x)).
         simplify = tame and (u.is_number or function not in (sympy.Abs, sympy.sign))
         degree, weight = min(argument.degree, 1), 4 * argument.weight
-        return self._made(function(u, evaluate=simplify), arguments, degree, weight, tame)
-
-    def _compound(self, name: str, u: Term, v: Term) -> Term:
-        """The functions that are written in terms of others."""
-        if name in ("pow", "sqrt", "square"):
-            exponent = {"sqrt": sympy.S.Half, "square": 2}.get(name)
-            return self.power(u, self.constant(exponent) if exponent else v)
-        if name.startswith("d/d"):
-            return self._derivative(u, sympy.Symbol(name.removeprefix("d/d")))
-        if name == "fraction":
-            return self.divide(u, v)
-        if name in ("log2", "log10"):
-            base = self.constant(int(name.removeprefix("log")))
-            return self.divide(self.apply("log", u), self.apply("log", base))
-        if name == "logsig":
-            return self.reciprocal(self.add(self.constant(1), self.apply("exp", self.negate(u))))
-        gap = self.apply("abs", self.add(u, self.negate(v)))
-        total = self.add(u, v, gap if name == "max" else self.negate(gap))
-        return self.divide(total, self.constant(2))
+        return self._made(function(u, evaluate=simplify), (argument,), degree, weight, tame)
 
     def _derivative(self, term: Term, x: sympy.Symbol) -> Term:
         self._function_work += term.size
@@ -237,8 +220,9 @@ class Arithmetic:
     def _made(
         self, expr: sympy.Expr, parts: tuple[Term, ...], degree: float, weight: float, tame: bool
     ) -> Term:
-        numerals = tuple(numeral for part in parts for numeral in part.numerals)
-        size = 1 + sum(part.size for part in parts)
+        # An entry of a product of matrices holds some typed numbers many times over.
+        numerals = tuple(islice((numeral for part in parts for numeral in part.numerals), 1000))
+        size = 1 if expr.is_Rational else 1 + sum(part.size for part in parts)
         if size > MAX_SIZE:
             raise InputError(f"The formula is too large: it has over {MAX_SIZE:,} parts.")
         if expr.is_Rational:

@@ -10,7 +10,7 @@ import lark
 from nnd_widgets.symbolic.reading.scanning import Token
 from nnd_widgets.symbolic.reading.typed import Typed
 
-_NEEDS_A_VALUE = ("TIMES", "OVER", "POWER", "COMMA", "ROW", "CLOSE", "TRANSPOSE")
+_NEEDS_A_VALUE = ("TIMES", "OVER", "POWER", "COMMA", "ROW", "CLOSE", "TRANSPOSE", "DOT")
 _OPEN_ARGUMENT = "It is ambiguous where the argument ends. Put it in brackets, as in sin(2x)."
 
 
@@ -89,11 +89,33 @@ def _may_go_on(call: lark.Tree, factor: lark.Tree) -> bool:
     return any(_is(node, "NUMBER", "CONSTANT") for node in (call.children[-1], factor))
 
 
+def _is_list(node: lark.Tree) -> bool:
+    """Whether it is a vector or a matrix that is written out."""
+    node = node.children[0] if node.data == "transposed" else node
+    rows = node.children[1].children if node.data == "group" else []
+    return len(rows) > 1 or any(len(row.children) > 1 for row in rows)
+
+
 def _check_product(typed: Typed, node: lark.Tree) -> None:
     parts = node.children
+    for index in range(len(parts) - 1, 0, -2):
+        # Nothing is divided by a list, so 1/9 [4, -1] has one reading.
+        is_divisor = parts[index - 1] == "/" and parts[index].data == "adjacent"
+        if is_divisor and list(map(_is_list, parts[index].children)) == [False, True]:
+            divisor, array = parts[index].children
+            parts[index : index + 1] = [divisor, lark.Token("TIMES", "*"), array]
     for left, operator, right in zip(parts[::2], parts[1::2], parts[2::2], strict=False):
         if _may_go_on(call := _last_factor(left), right):
             raise typed.refuse(_OPEN_ARGUMENT, *span(call, right))
+        if (
+            operator == "\\"
+            and (left.children[-1] if left.data == "signed" else left).data == "adjacent"
+        ):
+            raise typed.refuse(
+                "It is ambiguous how much is inverted. "
+                "Add brackets, as in alpha(H\\g) or (J'J)\\g.",
+                *span(left, right),
+            )
         if "/" not in str(operator):
             continue
         divisor = right.children[-1] if right.data == "signed" else right
@@ -103,7 +125,9 @@ def _check_product(typed: Typed, node: lark.Tree) -> None:
                 *span(left, right),
             )
         power = _last_factor(left)
-        if power.data == "power" and power.children[-1].children[-1].children == ["1"]:
+        exponent = power.children[-1].children if power.data == "power" else [None]
+        is_inverse = len(exponent) > 1 and divisor.data != "atom"  # H^-1/(1 + c)
+        if exponent[-1] and exponent[-1].children == ["1"] and not is_inverse:
             raise typed.refuse(
                 "It is ambiguous whether the division is in the exponent. "
                 "Add brackets, as in x^(1/2) or (x^1)/2.",
@@ -124,7 +148,11 @@ def _two_readings(left: lark.Tree, right: lark.Tree) -> str | None:
         return _OPEN_ARGUMENT
     if left.data == "call" and left.children[-1].data == "fraction" and right.data != "call":
         return _OPEN_ARGUMENT
-    if exponent and exponent.data == "atom" and not _has_variable(left.children[0]):
+    if (
+        exponent
+        and exponent.data == "atom"
+        and not (_has_variable(left.children[0]) or _is_list(left.children[0]))
+    ):
         return "It is ambiguous where the exponent ends. Add brackets, as in e^(2x) or (e^2)x."
     base = right.children[0] if right.data == "power" else right
     is_numeric = _is(base, "NUMBER", "VULGAR") or (

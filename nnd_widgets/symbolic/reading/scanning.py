@@ -5,25 +5,41 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from nnd_widgets.symbolic.reading.names import FUNCTIONS, LETTER, WORD, Vocabulary, spelling
-from nnd_widgets.symbolic.reading.typed import BREAK, IS_CODE, NOT_FINITE, Typed
+from nnd_widgets.symbolic.reading.names import (
+    FUNCTIONS,
+    LETTER,
+    OF_ARRAYS,
+    WORD,
+    Vocabulary,
+    spelling,
+)
+from nnd_widgets.symbolic.reading.typed import BREAK, IS_CODE, NOT_FINITE, UNDER, Typed
 
 _MATRIX = r"\{(?:[bpB]?matrix|smallmatrix|array)\}"
-_MODULE = r"(?:numpy|np|math|sympy|sp|sym)\."
+_MODULE = r"(?:numpy|np|math|sympy|sp|sym|linalg)\."
 _WRAPPER = r"(?:(?:as)?array|(?:Immutable(?:Dense)?)?[Mm]atrix|float(?:32|64)?|int(?:32|64))(?=\()"
-_VARIABLE = rf"{LETTER}+(?:_?\d+|_\{{\w+\}})?"
-DERIVATIVE = rf"[d∂] ?/ ?[d∂] ?({_VARIABLE})|\\frac\{{ ?[d∂] ?\}}\{{ ?[d∂] ?({_VARIABLE}) ?\}}"
+_VARIABLE = rf"{LETTER}+(?:_?\d+|_\{{[-+\w]+\}}|_{LETTER}+)?"
+_GAP = f"[ {BREAK}]*"
+DERIVATIVE = (
+    rf"[d∂] ?/ ?[d∂]{_GAP}({_VARIABLE})"
+    rf"|\\frac\{{ ?[d∂] ?\}}\{{ ?[d∂]{_GAP}({_VARIABLE}){_GAP}\}}"
+    rf"|∇(?:_\{{?{_GAP}({_VARIABLE}){_GAP}\}}?)?(?={_GAP}[(\[|])"
+)
+_COMMANDS = "|".join([*FUNCTIONS, *OF_ARRAYS])
 _PATTERNS = {
     "SPACE": r"(?: |\.\.\. *\n|\\\n)+",
-    "SKIP": rf"{BREAK}|{_MODULE}(?={LETTER})|{_WRAPPER}|\\(?=(?:{'|'.join(FUNCTIONS)})(?<!sqrt))",
+    "SKIP": rf"{BREAK}|{_MODULE}(?={LETTER})|{_WRAPPER}|\\(?=(?:{_COMMANDS})(?<!sqrt))",
     "NEWLINE": r"\n",
     "VULGAR": r"[0-9]*[¼-¾⅐-⅞]",
-    "NUMBER": r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?",
-    "TRANSPOSE": r"\.?'|\.T\b",
+    "NUMBER": r"(?:[0-9]+(?:\.(?![/^]|\*(?!\*))[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?",
+    "TRANSPOSE": r"\.?'|\.T\b|\.transpose\(\)",
+    "DOT": r"\.dot(?=\()",
+    "INDEX": rf"(?<=\|)_(?:\{{[\w∞ {BREAK}]*\}}|{BREAK}?(?:inf|[\w∞]))",
+    "INVERSE_T": rf"\^-{BREAK}?T(?!\w)|\^\{{{_GAP}-{_GAP}T{_GAP}\}}",
     "RAISED_T": rf"\^{BREAK}?T(?!\w)|\^\{{[ {BREAK}]*T[ {BREAK}]*\}}",
     "POWER": r"\*\*|\.?\^",
     "TIMES": r"\.?\*|@",
-    "OVER": r"\.?/",
+    "OVER": rf"\.?/|{UNDER}",
     "SIGN": r"[+-]",
     "BEGIN": rf"\\begin{_MATRIX}(?:\{{[lcr| ]+\}})?",
     "END": rf"\\end{_MATRIX}",
@@ -75,6 +91,8 @@ def is_label(text: str, vocabulary: Vocabulary) -> bool:
     if not ways:
         return True
     kinds = [name.kind for name in ways[0]]
+    if kinds.count("KNOWN") > 1:
+        return False
     if kinds[-1] == "FUNCTION":
         return "(" not in text and len(kinds) > 1
     if vocabulary.is_open:
@@ -88,6 +106,19 @@ def scan(typed: Typed, vocabulary: Vocabulary) -> tuple[Typed, list[Token]]:
     typed = typed.rewrite(r"(?<=[^\s.;])\s*[.;]\s*\Z", "")
     _check_look_alikes(typed, vocabulary)
     typed = _with_plain_indices(typed, vocabulary)
+    typed = typed.rewrite(r""", *(?:ord *= *)?['"]fro['"](?= *\))""", "")
+    typed = typed.rewrite(
+        rf"\\(?=({LETTER}+))",
+        lambda match: (
+            UNDER if _is_left_division(typed.text[: match.start()], match[1], vocabulary) else "\\"
+        ),
+    )
+    # In x^TAx the T is a transpose, but in e^Theta it begins a name.
+    if vocabulary.known:
+        typed = typed.rewrite(
+            rf"(?:(?<=\^)|(?<=\^-))T(?=({WORD}))",
+            lambda match: "T" if vocabulary.look_up("T" + match[1]) else "T" + BREAK,
+        )
     return typed, list(_tokens(typed, vocabulary))
 
 
@@ -129,12 +160,21 @@ def _check_look_alikes(typed: Typed, vocabulary: Vocabulary) -> None:
             "It is ambiguous: a difference, or a power of ten that was lost in pasting. "
             "Write 10^-3, or put spaces around the minus sign.",
         )
-    if vocabulary.is_open:
-        refuse(
-            rf"(?![eE]){LETTER}{BREAK}?\^(?:T|\{{T\}})(?=[ *{BREAK}]*(?:{LETTER}|[(\[]))",
-            "A letter stands for one number, so it has no transpose. Write the vector out, as in "
-            "[x1 x2]*[2 1; 1 2]*[x1; x2]. For a power, write ^(T).",
+    if vocabulary.is_open and not vocabulary.known:
+        # A lone x^T may be a power, but not A^T, p q^T, x^T y or xᵀ.
+        raised, is_sign = (
+            rf"{BREAK}?\^(?:T|\{{{_GAP}T{_GAP}\}})",
+            re.search(r"ᵀ|⊤|\\top", typed.original),
         )
+        base = LETTER if is_sign else r"(?:[A-Z]|(?<![A-Za-z])[a-z] ?[a-z](?<!mu|nu|pi))"
+        pattern = (
+            rf"(?![eE]){LETTER}{raised}(?=[ *{BREAK}]*(?:{LETTER}|[(\[]))|{base}(?<![eE]){raised}"
+        )
+        if re.search(pattern, typed.text):
+            refuse(
+                pattern,
+                vocabulary.lacks_shapes("it has no transpose") + " For a power, write ^(T).",
+            )
     if re.fullmatch(r"\s*\([-+\d.;/\s]*\)\s*|[-+\d./\s]*;[-+\d.;/\s]*", typed.text):
         refuse(
             r"[\d.]+ +[+-][\d.]+",
@@ -189,32 +229,49 @@ def _tokens(typed: Typed, vocabulary: Vocabulary) -> Iterator[Token]:
         if kind == "NUMBER" and re.match(r"\.\d", typed.text[end:]):
             cause = "A number has at most one decimal point, and none in its exponent."
             raise typed.refuse(cause, start, end + 2)
-        if kind == "RAISED_T" and not _is_transpose(typed.text[:start], vocabulary):
-            yield Token("POWER", "^", start, start + 1)
-            letter = start + text.index("T")
-            (name,) = vocabulary.names_in(typed, letter, letter + 1)
-            yield Token(name.kind, name.name, start + 1, end)
+        if kind in ("RAISED_T", "INVERSE_T"):
+            yield from _raised_t(typed, vocabulary, start, end)
         elif kind == "DERIVATIVE":
-            found = vocabulary.look_up(match[2] or match[3])
-            if not found or found[0] != "VARIABLE":
+            found = vocabulary.look_up(match[2] or match[3] or match[4] or "x")
+            if not found or found[0] not in ("VARIABLE", "KNOWN"):
                 raise typed.refuse(f"The variable is unknown. {vocabulary.advice()}", start, end)
             yield Token("FUNCTION", f"d/d{found[1]}", start, end, spaced)
         elif kind == "WORD":
             for name in vocabulary.names_in(typed, start, end):
-                yield Token(name.kind, name.name, start + name.start, start + name.end, spaced)
+                role = name.kind.replace("KNOWN", "VARIABLE")
+                yield Token(role, name.name, start + name.start, start + name.end, spaced)
                 spaced = False
         else:
-            kind = "TRANSPOSE" if kind == "RAISED_T" else kind
-            yield Token(kind, "sqrt" if kind == "FUNCTION" else text, start, end, spaced)
+            text = "sqrt" if kind == "FUNCTION" else text.replace(UNDER, "\\")
+            yield Token(kind, text, start, end, spaced)
         spaced = kind == "NEWLINE"
 
 
-def _is_transpose(before: str, vocabulary: Vocabulary) -> bool:
-    """Whether a raised T after this text is the transpose, and not a power."""
-    before = before.rstrip(" " + BREAK)
-    if before.endswith(("]", "matrix}")):
-        return True
-    return "T" not in vocabulary.listed and (before.endswith(")") or not vocabulary.is_open)
+def _is_left_division(before: str, word: str, vocabulary: Vocabulary) -> bool:
+    """Whether what looks like a LaTeX command is the end of H\\g."""
+    if word in ("cr", *FUNCTIONS, *OF_ARRAYS) or not before.strip():
+        return False
+    ways = vocabulary.split(word)
+    return len(word) == 1 or any(all(name.kind == "KNOWN" for name in way) for way in ways)
+
+
+def _raised_t(typed: Typed, vocabulary: Vocabulary, start: int, end: int) -> Iterator[Token]:
+    """The tokens of ^T or ^-T: a transpose, or else a power."""
+    before = typed.text[:start].rstrip(" " + BREAK)
+    is_negative = "-" in typed.text[start:end]
+    is_transpose = before.endswith(("]", "matrix}")) or (
+        "T" not in vocabulary.listed | vocabulary.known
+        and bool(
+            vocabulary.known or not vocabulary.is_open or (before.endswith(")") and not is_negative)
+        )
+    )
+    tokens = [("TRANSPOSE", "'")] * is_transpose
+    if is_negative or not is_transpose:
+        letter = typed.text.index("T", start)
+        exponent = "1" if is_transpose else vocabulary.names_in(typed, letter, letter + 1)[0].name
+        tokens += [("POWER", "^"), ("OPEN", "{"), *[("SIGN", "-")] * is_negative]
+        tokens += [("NUMBER" if is_transpose else "VARIABLE", exponent), ("CLOSE", "}")]
+    return (Token(kind, text, start, end) for kind, text in tokens)
 
 
 def _stray(text: str) -> str:

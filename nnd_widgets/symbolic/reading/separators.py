@@ -11,7 +11,7 @@ MAX_DEPTH = 30
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _VALUES = ("NUMBER", "VULGAR", "VARIABLE", "CONSTANT", "GROUP")
-_ENDS = (*_VALUES, "TRANSPOSE")
+_ENDS = (*_VALUES, "TRANSPOSE", "INDEX")
 _STARTS = (*_VALUES, "FUNCTION", "FRAC", "ROOT")
 _TWO_COMMAS = (
     "The comma is ambiguous: it may mark decimals or separate entries. "

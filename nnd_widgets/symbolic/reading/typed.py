@@ -21,6 +21,8 @@ GREEK |= {letter.upper(): name.capitalize() for letter, name in GREEK.items()}
 
 # Parts two names, as LaTeX's backslash does, without being a space between entries.
 BREAK = "\u200b"
+# The backslash of A\b, where LaTeX cannot have meant it.
+UNDER = "⧵"
 
 _LOOK_ALIKES = {
     "-": "−–—‐‑‒―⁃˗➖",
@@ -34,6 +36,11 @@ _LOOK_ALIKES = {
     "T": "⊤⊺",
     "e": "ℯ",
     "Δ": "∆",
+    "||": "‖∥",
+    ".*": "⊙∘○◦",
+    "./": "⊘",
+    "dot(": "⟨",
+    ")": "⟩",
 }
 _PLAIN = {alike: plain for plain, alikes in _LOOK_ALIKES.items() for alike in alikes}
 # Cyrillic and Greek letters that are drawn like Latin ones.
@@ -44,6 +51,7 @@ _PLAIN |= dict(zip("οΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "oABEZHIKMNOPTYX", strict=T
 _EATEN_BACKSLASH = (
     "\alpha|\approx|\arc|\begin|\beta|\big|\bold|\frac|\nabla|\rho|\right"
     "|\tan|\tau|\text|\tfrac|\theta|\times|\top|\var|\vec"
+    "|[\a\b]|(?<=[)A-Z])[\t\r\f\v]\\Z"
 )
 
 _COMMANDS = {name: letter for letter, name in GREEK.items()} | {
@@ -72,6 +80,15 @@ _COMMANDS = {name: letter for letter, name in GREEK.items()} | {
     "vert": "|",
     "lvert": "|",
     "rvert": "|",
+    "Vert": "||",
+    "lVert": "||",
+    "rVert": "||",
+    "odot": ".*",
+    "circ": ".*",
+    "oslash": "./",
+    "langle": "dot(",
+    "rangle": ")",
+    "backslash": UNDER,
     "lbrack": "[",
     "rbrack": "]",
     "quad": " ",
@@ -156,8 +173,10 @@ def plain(text: str) -> Typed:
         cause = r'Python took a backslash for a control code. Put r before the quotes: r"\frac12".'
         raise refusal(cause, text, *eaten.span())
     typed = _without_latex(_without_unicode(typed))
-    # An index may follow the power, as in x^2_1.
-    return typed.rewrite(r"(?<=[^\W\d])(\^(?:\d|\{[^{}]*\}))(_(?:\d|\{\w+\}))", r"\2\1")
+    typed = typed.rewrite(rf"{BREAK}+_", "_").rewrite(r"\^\{ *\.\* *", ".^{")
+    # An index may follow the power, as in x^2_1 and p^T_k.
+    index = r"_(?:[^\W_](?![A-Za-z]{2})|\d|\{[\w+-]+\})"
+    return typed.rewrite(rf"(?<=[^\W\d]|\|)(\^(?:[\dT]|\{{[^{{}}]*\}}))({index})", r"\2\1")
 
 
 def _without_unicode(typed: Typed) -> Typed:
@@ -192,8 +211,17 @@ def _plain_character(match: re.Match[str]) -> str:
     return simple if is_same_sign else char
 
 
+def _with_left_division(typed: Typed) -> Typed:
+    """Mark each backslash that is neither LaTeX's space nor one of a pair of its brackets."""
+    is_latex = re.search(r"\\[A-Za-z]{3}|\$", typed.text)
+    space = r"(?<= )\\(?= )" if is_latex else r"\\(?= )"
+    typed = typed.rewrite(rf"(?<![\d,])(?<![-+\d,=] ){space}(?![^\[]*\]| *[-+=])", UNDER)
+    return typed.rewrite(r"(?s)(?<!^)\\(?=\((?!.*\\\))|\[(?!.*\\\]))", UNDER)
+
+
 def _without_latex(typed: Typed) -> Typed:
     typed = typed.rewrite(r"\\\\(?:\[\d+(?:pt|mm|ex|em)\])?", r"\\cr ")
+    typed = _with_left_division(typed).rewrite(r"\\\|", "||")
     typed = typed.rewrite(r"\A\s*[$`]+|[$`]+[\s.]*\Z|\\[()\[\]]", "")
     typed = typed.rewrite(r"\\(?:begin|end)\{(?:equation|displaymath)\*?\}", "")
     typed = typed.rewrite(r"\\(?:left|right|[bB]igg?[lr]?|displaystyle)(?![A-Za-z]) *", BREAK)
@@ -204,6 +232,7 @@ def _without_latex(typed: Typed) -> Typed:
     typed = typed.rewrite(r"\\\{", "(").rewrite(r"\\\}", ")").rewrite(r"\\_", "_")
     fonts = "math(?:rm|bf|it|sf)|text(?:rm|bf|it)?|operatorname|boldsymbol|bm|vec"
     typed = typed.rewrite(rf"\\(?:{fonts}) *\{{ *(\\?[A-Za-z0-9]+) *\}}", BREAK + r"\1" + BREAK)
+    typed = typed.rewrite(rf"\\(?:{fonts}) +(\\[A-Za-z]+|[A-Za-z])", BREAK + r"\1" + BREAK)
     typed = typed.rewrite(r"\\([A-Za-z]+)", lambda match: _COMMANDS.get(match[1], match[0]))
     # LaTeX lets a one-character argument go without braces: \frac12, \sqrt2.
     typed = typed.rewrite(r"(\\(?:frac|sqrt)(?![A-Za-z])) *([^\W_])", r"\1{\2}")
