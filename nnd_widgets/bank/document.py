@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 from importlib.resources.abc import Traversable
+from textwrap import dedent
 from typing import Any
 
 import numpy as np
@@ -95,7 +96,7 @@ def _question(document: Table, variant: Variant) -> Form:
 
 def _with_answer(part: Part, table: Table, scope: Scope, variant: Variant) -> Part:
     if isinstance(part.kind, Program):
-        kind = replace(part.kind, solved=table.get("model", ""))
+        kind = replace(part.kind, solved=dedent(table.get("model", "")))
         with under_key("model"):
             return replace(part, kind=kind, answer=table.get("results") or kind.results())
     if part.id in variant.answers:

@@ -82,6 +82,7 @@ class Code(Kind):
     cases: Sequence[Case]
     starter: Callable[..., Any] | None = None
     invitation: ClassVar[str] = "The function is still as it was given to you."
+    budget: ClassVar[int] = _STEPS
 
     def record(self, answer: object) -> list[Any] | None:
         if not callable(answer):
@@ -90,7 +91,7 @@ class Code(Kind):
         results: list[Any] = []
         with _solvers_used() as used:
             for case in self.cases:
-                outcome = attempt(partial(self.call, answer, case), answer)
+                outcome = attempt(partial(self.call, answer, case), answer, self.budget)
                 if outcome is None:
                     return None
                 if isinstance(outcome, Failure):
@@ -177,10 +178,12 @@ class Code(Kind):
         return _source_of(self.model, self.model.__name__), self.model.__name__
 
 
-def attempt(call: Callable[[], Any], function: Callable[..., Any]) -> Outcome | None:
+def attempt(
+    call: Callable[[], Any], function: Callable[..., Any], budget: int = _STEPS
+) -> Outcome | None:
     """What comes of a call of the student's function, or None if it still returns `...`."""
     try:
-        with warnings.catch_warnings(), step_budget(_STEPS):
+        with warnings.catch_warnings(), step_budget(budget):
             warnings.simplefilter("ignore")
             result = call()
     except OutOfSteps:

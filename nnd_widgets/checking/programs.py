@@ -5,16 +5,19 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from textwrap import dedent
 from types import CodeType
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
+from nnd_widgets.budget import STEPS
 from nnd_widgets.checking.code import Case, Code, Failure, attempt
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import Function
 from nnd_widgets.writing import listed
 
+_RESULTS: dict[tuple[str, ...], list[Any]] = {}
 _IMPORTS = {"np": "import numpy as np", "nnd": "import nnd_widgets as nnd"}
 
 
@@ -29,6 +32,8 @@ class Program(Code):
 
     blank: str = ""
     solved: str = ""
+    uses_kit: bool = False
+    budget: ClassVar[int] = STEPS  # enough for a whole run of training
 
     @classmethod
     def of(cls, blank: str, cases: Sequence[Case], solved: str = "") -> "Program":
@@ -36,11 +41,18 @@ class Program(Code):
 
         def unwritten() -> None: ...
 
+        blank = dedent(blank)
         unwritten.__name__ = definition(blank).name
         return cls(unwritten, cases, blank=blank.strip("\n"), solved=solved)
 
     def results(self) -> list[Any]:
-        """Run the instructor's own Python on every case."""
+        """What the instructor's own Python gives on each case. Every variant has the same."""
+        key = self.model.__name__, self.solved, *(case.label for case in self.cases)
+        if key not in _RESULTS:
+            _RESULTS[key] = self._run_model()
+        return _RESULTS[key]
+
+    def _run_model(self) -> list[Any]:
         name, namespace = self.model.__name__, {"__name__": "model"}
         code = _compiled(_with_imports(self.solved))
         try:
@@ -52,7 +64,7 @@ class Program(Code):
             raise InputError(f"It must define {name}, as the starter does.")
         results = []
         for case in self.cases:
-            outcome = attempt(partial(self.call, function, case), function)
+            outcome = attempt(partial(self.call, function, case), function, self.budget)
             if outcome is None or isinstance(outcome, Failure):
                 fault = outcome.message if outcome else "your function returns `...`."
                 raise InputError(f"Tried {case.label}, {fault}")
@@ -65,6 +77,9 @@ class Program(Code):
         results = super().record(answer)
         has_failed = results and isinstance(results[-1], dict)
         return None if has_failed and self._is_untouched(answer) else results
+
+    def _may_use_solvers(self) -> bool:
+        return self.uses_kit
 
     def _is_untouched(self, answer: object) -> bool:
         """Whether this is still the starter, which may end in `pass` or raise an error."""

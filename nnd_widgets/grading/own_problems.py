@@ -13,6 +13,7 @@ from nnd_widgets.bank.authoring import blanks, keys
 from nnd_widgets.bank.authoring.formulas import Scope
 from nnd_widgets.bank.shared_parts import setting
 from nnd_widgets.checking import Part, Prose
+from nnd_widgets.checking.programs import Program
 from nnd_widgets.errors import under_key, unknown
 from nnd_widgets.grading.storage import digest
 
@@ -93,7 +94,8 @@ def for_students(id: str, problem: Problem, settings: Mapping[str, Any]) -> Prob
         private = ["model", *["solution"] * (feedback == "hints")]
         private += ["answer"] * (keys.sort_of(table) == "prose")
         parts.append({key: value for key, value in table.items() if key not in private})
-        parts[-1] |= {"results": part.answer} if "model" in table else {}
+        if isinstance(part.kind, Program):
+            parts[-1] |= {"results": part.answer, "uses_kit": part.kind.uses_kit}
     return problem | {"parts": parts}
 
 

@@ -4,6 +4,7 @@ import tomllib
 
 import pytest
 
+import nnd_widgets as nnd
 from nnd_widgets.bank import Sheet, document
 from nnd_widgets.bank.authoring import keys
 from nnd_widgets.bank.authoring.formulas import Scope
@@ -104,6 +105,20 @@ def test_an_untouched_starter_is_unanswered():
     exec("def f(x): pass", space)
     assert own.check("Q.p1", space["f"]).status == "unanswered"
     assert own.check("Q.p1", lambda x: x + x).correct
+
+
+def test_code_may_be_indented_run_long_and_use_the_kit_where_the_model_does():
+    def own(body):
+        model = f"model = '''\n    def f(x):\n        return {body}'''"
+        return sheet("", f"starter = '  def f(x): ...'\n{model}\ncases = [[3]]")
+
+    def by_the_kit(x):
+        return nnd.minimize(nnd.Function("x^2"), [x], "newton", steps=1).x
+
+    assert own("sum(0 for _ in range(200_000))").check("Q.p1", by_the_kit).mistake == "kit-solver"
+    assert (
+        own('nnd.minimize(nnd.Function("x^2"), [x], "newton").x').check("Q.p1", by_the_kit).correct
+    )
 
 
 DRAWN = "values.a = { between = [-2, 2] }"

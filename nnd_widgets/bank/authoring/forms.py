@@ -3,6 +3,8 @@
 It never holds the answer, so a handout that withholds its answers holds forms alone.
 """
 
+from dataclasses import replace
+from textwrap import dedent
 from typing import Any
 
 import numpy as np
@@ -21,10 +23,11 @@ Form = dict[str, Any]
 
 def filled(table: Table, key: str, scope: Scope, *, plainly: bool = False) -> str:
     """One of a table's texts, with its blanks filled."""
+    text = dedent(table.get(key, "")).strip()
     with under_key(key):
         if plainly:
-            return blanks.fill_plainly(table.get(key, ""), lambda name: scope.look_up(name).text())
-        return blanks.fill(table.get(key, ""), lambda name: scope.look_up(name).latex()).strip()
+            return blanks.fill_plainly(text, lambda name: scope.look_up(name).text())
+        return blanks.fill(text, lambda name: scope.look_up(name).latex())
 
 
 def form_of(document: Table, part: Table, scope: Scope, answer: Value | None) -> Form:
@@ -46,6 +49,7 @@ def form_of(document: Table, part: Table, scope: Scope, answer: Value | None) ->
         with under_key("cases"):
             cases = [[scope.read(argument).text() for argument in case] for case in part["cases"]]
         form |= {"starter": part["starter"], "cases": cases, "variables": scope.variables}
+        form |= {"uses_kit": part.get("uses_kit") or "nnd" in part.get("model", "")}
     return {key: value for key, value in form.items() if value}
 
 
@@ -73,7 +77,7 @@ def _kind(form: Form) -> Kind:
         case "code":
             with under_key("starter"):
                 cases = [_case(arguments, variables) for arguments in form["cases"]]
-                return Program.of(form["starter"], cases)
+                return replace(Program.of(form["starter"], cases), uses_kit="uses_kit" in form)
     return Prose()
 
 

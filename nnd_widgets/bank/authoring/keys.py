@@ -14,7 +14,7 @@ _MOST_ITEMS = 60
 _LARGEST_DRAW = 10
 _PART_ID = re.compile(r"(?=.{1,40}$)\w[\w-]*(\.[\w-]+)*", re.ASCII)
 # What is left of \beta, \frac, \rho, \theta or \nabla between TOML's double quotes.
-_SWALLOWED = re.compile(r"[\b\f\r]|\t(heta|imes|ext|frac|op|au|ilde|o)\b|\nabla")
+_SWALLOWED = re.compile(r"[\b\f\r]|\t(heta|anh|imes|ext|frac|op|au|ilde|o)\b|\nabla")
 
 
 class Key(NamedTuple):
