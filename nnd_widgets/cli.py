@@ -20,7 +20,7 @@ AssignmentFile = Annotated[Path, typer.Argument(metavar="ASSIGNMENT.toml", show_
 OutFolder = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
 RosterFile = Annotated[
     Path | None,
-    typer.Option(metavar="CSV", help="The class: a Canvas or Moodle export, or a list of ids."),
+    typer.Option(metavar="CSV", help="The class: your site's gradebook, or a list of ids."),
 ]
 
 
@@ -114,13 +114,13 @@ def assign(file: AssignmentFile, out: OutFolder, roster: RosterFile = None) -> N
 @app.command()
 def grade(
     submissions: Annotated[
-        Path, typer.Argument(help="A folder, one notebook, or the zip from Canvas or Moodle.")
+        Path, typer.Argument(help="A folder, one notebook, or the zip from your site.")
     ],
     assignment: Annotated[Path, typer.Option(metavar="TOML", help="The assignment file.")],
     out: OutFolder,
     gradebook: Annotated[
         Path | None,
-        typer.Option(metavar="CSV", help="Canvas's gradebook or Moodle's worksheet, to fill in."),
+        typer.Option(metavar="CSV", help="Your site's gradebook or worksheet, to fill in."),
     ] = None,
     column: Annotated[
         str | None, typer.Option(help="The gradebook's column, if it is not the homework's title.")
@@ -163,6 +163,20 @@ def grade(
     )
     with _refusals():
         batch.grade(submissions, assignment, out, options, _say)
+
+
+@app.command("mark")
+def mark_by_hand(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The --out of `nnd grade`.")],
+    arguments: Annotated[
+        list[str] | None, typer.Argument(metavar="[-- JUPYTER_ARGS]", help="Jupyter's options.")
+    ] = None,
+) -> None:
+    """Mark by hand, in JupyterLab. Then run `nnd grade` again to take your marks in."""
+    from nnd_widgets.grading import by_hand
+
+    with _refusals():
+        by_hand.launch(folder, arguments or [])
 
 
 class Export(StrEnum):

@@ -55,13 +55,13 @@ def install(folder: Path, source: Path | None = None) -> Changes:
     return changes
 
 
-def launch(folder: Path, jupyter_arguments: list[str]) -> None:
+def launch(folder: Path, jupyter_arguments: list[str], page: str = START_PAGE) -> None:
     """Run JupyterLab on the folder, in this Python, until it is shut down."""
     from jupyterlab.labapp import LabApp
 
     ours = {
         "ServerApp.root_dir": str(folder.resolve()),
-        "LabApp.default_url": f"/lab/tree/{START_PAGE}",
+        "LabApp.default_url": f"/lab/tree/{page}",
         "ServerApp.kernel_websocket_connection_class": "nnd_widgets.server.PromptConnection",
     }
     given = {argument.lstrip("-").partition("=")[0] for argument in jupyter_arguments}
