@@ -14,7 +14,7 @@ from nnd_widgets import writing
 from nnd_widgets.bank.authoring.functions import functions
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.symbolic import display
-from nnd_widgets.symbolic.reading import Formula
+from nnd_widgets.symbolic.reading import Formula, reading
 from nnd_widgets.symbolic.reading.names import FUNCTIONS, WORD, Vocabulary, spelling
 from nnd_widgets.symbolic.reading.typed import BREAK, plain
 
@@ -183,39 +183,4 @@ def as_text(formula: Any) -> str:
 
 
 def _read(text: str, variables: Any, values: Any, own: Any) -> Formula:
-    from nnd_widgets.symbolic.reading import bounded_arithmetic as b
-    from nnd_widgets.symbolic.reading import names as n
-    from nnd_widgets.symbolic.reading import parsing, scanning, separators
-    from nnd_widgets.symbolic.reading import tree_value as t
-    from nnd_widgets.symbolic.reading import typed as y
-
-    def inward(value: Any, column: bool = False) -> Any:
-        if isinstance(value, sympy.MatrixBase):
-            return [[b.Term(entry) for entry in row] for row in value.tolist()]
-        return b.Term(value)
-
-    def outward(value: Any) -> Any:
-        if isinstance(value, b.Term):
-            return value.expr
-        matrix = sympy.Matrix([[entry.expr for entry in row] for row in value])
-        return matrix.T if matrix.rows == 1 else matrix
-
-    class Words(n.Vocabulary):
-        def look_up(self, piece: str) -> Any:
-            is_own = piece in own and piece not in self.listed
-            return ("FUNCTION", piece) if is_own else super().look_up(piece)
-
-    class Builder(t.Builder):
-        def atom(self, token: Any) -> Any:
-            return inward(values[token]) if token in values else super().atom(token)
-
-        def call(self, name: str, *rest: Any) -> Any:
-            if name not in own:
-                return super().call(name, *rest)
-            entries = rest[-1].children[1].children[0].children[::2]
-            return inward(own[name](*(outward(self(entry)) for entry in entries)))
-
-    typed = y.plain(text)
-    typed, tokens = scanning.scan(typed, Words((*variables, *values), typed.text))
-    tree = parsing.parse(typed, separators.lay_out(typed, tokens))
-    return outward(Builder(typed, b.Arithmetic())(tree))
+    return reading(text, variables, values=values, functions=own).value

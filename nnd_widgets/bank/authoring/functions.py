@@ -20,8 +20,6 @@ def functions(variables: Sequence[str]) -> dict[str, Callable[..., Formula]]:
     """The functions by name, for a question with these variables."""
     symbols = [sympy.Symbol(name) for name in variables]
     table: dict[str, Callable[..., Formula]] = {
-        "inv": lambda A: A.inv(),
-        "det": lambda A: A.det(),
         "eig": eig,
         "max": partial(_extreme, "max"),
         "min": partial(_extreme, "min"),
