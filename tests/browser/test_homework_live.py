@@ -24,7 +24,7 @@ TYPED = {
     "Q1.derivative": rf"{SLOPE} \cdot x",
     "Q1.matrix": "[1 0; 0 1)",
     "Q1.expand": "(x + 1)(x + 1)\n= x^2 + x + x + 1\n= x^2 + x + 1",
-    "Q1.why": 'It is "strictly" convex:\n$F\'\' > 0$ for every $x$. <b>So</b> there is one.',
+    "Q1.why": "It is \"strictly\" convex:\n$F'' > 0$ for every $x$. <b>So</b> there is one.",
 }
 STATUSES = {
     SKETCH: "right",
@@ -164,7 +164,9 @@ def test_the_grader_gives_the_marks_that_the_cards_showed(lab, tmp_path):
     lab.restart()
     with lab.open(path.name, run=False) as notebook:
         page = notebook.page
-        for stored, status in zip(page.locator(".nnd-feedback").all(), STATUSES.values(), strict=True):
+        for stored, status in zip(
+            page.locator(".nnd-feedback").all(), STATUSES.values(), strict=True
+        ):
             expect(stored).to_have_attribute("data-status", status)
         begin(notebook)
         expect_verdicts(notebook)

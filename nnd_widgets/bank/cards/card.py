@@ -13,6 +13,7 @@ from nnd_widgets.checking import (
     Part,
     Prose,
     Quantity,
+    Record,
     Sketch,
     mark,
     record,
@@ -130,25 +131,22 @@ class Card(Box):
         part = self.part
         self._record = self.sheet.records[part.id]
         self._feedback, self._marked = feedback, self.sheet.feedback(part)
-        is_read = feedback.status not in ("unanswered", "unreadable")
-        self._reading = read_answer(part, self._record["answer"]) if is_read else None
+        reading = _reading(part, self._record, feedback)
         text = _as_typed(self._slot.value) if self._slot else ""
-        self._read_as = _described(part, feedback, self._reading, text)
+        self._read_as = _described(part, feedback, reading, text)
         self._value: Any = text
         if self._field in ("options", "ticks"):
-            self._value = self._reading or ""
+            self._value = reading or ""
         elif self._field == "sketch" and self._slot:
-            self._pad = self._pad or self._make_pad()
-            self._value = self._pad.keep(self._reading)
-        elif feedback.status == "unanswered":  # It may hold a first line that she is given.
-            self._value = text.strip().removesuffix("...")
+            self._pad = self._pad or self._make_pad(reading)
+            self._value = self._pad.keep(reading)
         self._picture = feedback.picture() if feedback.picture and not self._pad else ""
 
-    def _make_pad(self) -> "SketchPad":
+    def _make_pad(self, own: Any) -> "SketchPad":
         from nnd_widgets.checking.pointing import SketchPad
 
         assert isinstance(self.part.kind, Sketch)
-        pad = SketchPad(self.part.kind, self._reading)
+        pad = SketchPad(self.part.kind, own)
         pad.observe(lambda _: Box.refresh(self), "points")
         return pad
 
@@ -194,8 +192,14 @@ def _read(part: Part, text: str) -> State:
     """What a text would be read as. Nothing is judged, or recorded."""
     entry = record(part, text)
     feedback = mark(part, {part.id: entry}, withhold=True)
-    reading = read_answer(part, entry["answer"]) if feedback.status == "withheld" else None
-    return _described(part, feedback, reading, text)
+    return _described(part, feedback, _reading(part, entry, feedback), text)
+
+
+def _reading(part: Part, entry: Record, feedback: Feedback) -> Any:
+    """The numbers, options or points that an answer was read as, if it is of such a kind."""
+    is_read = feedback.status not in ("unanswered", "unreadable")
+    is_needed = isinstance(part.kind, Quantity | Choice | Sketch)
+    return read_answer(part, entry["answer"]) if is_read and is_needed else None
 
 
 def _described(part: Part, feedback: Feedback, reading: Any, text: str) -> State:
