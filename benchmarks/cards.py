@@ -1,9 +1,10 @@
-"""Time Run All on the longest exercise notebook in Chromium, beside release 0.2.0, which has no cards.
+"""Time Run All on the longest exercise notebook, beside release 0.2.0, which has no cards.
 
 Run it as `python benchmarks/cards.py`, on a quiet machine, in a clone that has the history. Each
-release runs its own edition of the notebook on one server, in a fresh kernel, by turns. The time
-is from the command until the last output is drawn. Processor time is that of the browser, the
-server and the kernel together. It fails if the time on the clock has more than doubled.
+release runs its own edition of the notebook on one server, in a fresh kernel, by turns, in
+Chromium. The time is from the command until the last output is drawn. Processor time is that of the
+browser, the server and the kernel together. It fails if the time on the clock has more than
+doubled.
 """
 
 import io

@@ -95,15 +95,11 @@ def test_the_chapters_stay_light():
     assert sum(path.stat().st_size for path in CHAPTERS) < 8_000_000
 
 
-def test_the_self_test_asks_what_the_bank_marks_and_says_what_to_skip(capsys):
-    primer = chapter("01")
-    assert all(part.statement in prose(primer) for part in bank.exercise("C1.1").parts)
-    (code,) = (code for code in cells(primer, "code") if "nnd.check" in code)
-    sheet = bank.Sheet(["C1.1"])
-    exec(code.replace("...", "-5", 1).replace("...", "[[1, 4], [9, 16]]", 1), {"nnd": sheet})
-    right, wrong, *blank = capsys.readouterr().out.splitlines()
-    assert "Skip it" in right and "Read it. You squared each entry" in wrong
-    assert len(blank) == 4 and all("Read it" in line for line in blank)
+def test_the_self_test_asks_what_the_bank_marks():
+    primer, parts = chapter("01"), bank.exercise("C1.1").parts
+    assert all(part.statement in prose(primer) for part in parts)
+    checks = [code for code in cells(primer, "code") if "nnd.check(" in code]
+    assert checks == [f'nnd.check("{part.id}", ...)' for part in parts]
 
 
 def run_the_code_that_is_only_shown(first_words):

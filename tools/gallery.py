@@ -19,12 +19,15 @@ ENTRY = re.compile(r"\(images/(\w+)\.png\)\s+```python\n(.*?)```", re.DOTALL)
 
 def main() -> None:
     calls = dict(ENTRY.findall((DOCS / "gallery.md").read_text(encoding="utf-8")))
-    names = sys.argv[1:] or list(calls)
+    names = sorted(sys.argv[1:] or calls, key=lambda name: name == "card")  # the panels first
     cells = ["import nnd_widgets as nnd", *(calls[name] for name in names)]
     page = {"width": 1060, "device_scale_factor": 1.5}
     with running_lab() as lab, lab.open(lab.write(*cells), **page) as notebook:
         for index, name in enumerate(names):
-            picture = PIL.Image.open(io.BytesIO(notebook.panel(index).screenshot()))
+            subject = (
+                notebook.page.locator(".nnd-card") if name == "card" else notebook.panel(index)
+            )
+            picture = PIL.Image.open(io.BytesIO(subject.screenshot()))
             with_palette(picture.convert("RGB")).save(DOCS / f"images/{name}.png", optimize=True)
 
 

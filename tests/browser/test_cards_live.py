@@ -16,7 +16,8 @@ CELLS = [
     'nnd.check("E9.3.i.alpha", 0.5)',
     'nnd.check("E9.3.i.point", [0.5, 0])',
     'rate = 2 / 8\nnnd.check("E9.2.v", rate)',
-    'from nnd_widgets.grading import Homework\nhw = Homework({"title": "T", "exercises": ["E9.3.i.value"]})',
+    "from nnd_widgets.grading import Homework\n"
+    'hw = Homework({"title": "T", "exercises": ["E9.3.i.value"]})',
     'hw.check("E9.3.i.value", ...)',
     "hw.summary()",
 ]
@@ -49,7 +50,8 @@ def box(notebook, id):
 
 
 def edit(notebook, index, source):
-    script = "([i, text]) => jupyterapp.shell.currentWidget.model.cells.get(i).sharedModel.setSource(text)"
+    script = """([index, text]) =>
+        jupyterapp.shell.currentWidget.model.cells.get(index).sharedModel.setSource(text)"""
     notebook.page.evaluate(script, [index, source])
 
 

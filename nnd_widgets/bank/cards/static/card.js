@@ -52,6 +52,7 @@ export class Card extends Box {
   // Take the kernel's answer as the one that the cell holds.
   adopt() {
     this.source = this.state.source;
+    if (this.saved !== undefined && this.isDraft) return;
     if (this.field) this.field.value = this.state.value;
     this.saved = JSON.stringify(this.field?.value);
   }
