@@ -16,7 +16,7 @@ import nnd_widgets as nnd
 ROOT = Path(__file__).parent.parent
 GUIDE = (ROOT / "CONTRIBUTING.md").read_text(encoding="utf-8")
 RECIPE = re.compile(
-    r"^Write `(\S+)`(?:, and add the line `(.*?)` to `(\S+)`)?.*?```python\n(.*?)```", re.M | re.S
+    r"^Write `(\S+)`(?:, and add the line `(.*?)` to `(\S+)`)?.*?```\w+\n(.*?)```", re.M | re.S
 )
 
 
