@@ -32,6 +32,8 @@ TERMS = [
     *("tanh(x+#)", "1/(x+#)^99", "abs(x-#)", "exp(#x^2)", "sqrt(#+x)", "#^x", "(x+#)^6"),
     *("(9^20+#)^(1/#)", "asin(1/#)", "cos(pi/#)", "0.#x", "cosh(tanh(x+#))"),
 ]
+MATRIX_NESTS = ["(# + I)^-1", "(#)^100", "tanh(#)", "det(#)B", "(#)'B", "||#||B"]
+MATRIX_TERMS = ["(B + #I)^-1 x", "B^# x", "det(B + #I)x", "exp(#B)x", "||x + #Bx||x", "#x"]
 SHORT = [
     *("exp(exp(exp(exp(x))))", "(12x)^0.987654321", "exp(x+1e9log(2))", "tanh((x+1)^100)"),
     *("sin(1e300x)", "sin(exp(exp(x^2+30)))", "(1+1/sqrt(1e30+1))^1e15", "9^(9^9)", "1e999999"),
@@ -112,7 +114,26 @@ def time_marking() -> bool:
     typical = median(time for time, _ in times)
     print(f"marking   {typical:6.3f} s, the median of {len(times)} awkward answers")
     print(f"worst     {worst:6.3f} s (target: at most {MOST_SECONDS_TO_MARK}), on {answer[:40]}...")
-    return worst <= MOST_SECONDS_TO_MARK
+    in_matrices, answer = max(time_matrices())
+    ratio = in_matrices / worst
+    print(f"matrices  {ratio:6.3f} times that (target: at most 1), on {answer[:40]}...")
+    return worst <= MOST_SECONDS_TO_MARK and ratio <= 1
+
+
+def time_matrices() -> list[tuple[float, str]]:
+    """Awkward answers in matrix notation, as a gradient and as a line of working."""
+    answers = [nested(pattern, "B") + "x" for pattern in MATRIX_NESTS]
+    answers += [filled(pattern, "+", 1950) for pattern in MATRIX_TERMS]
+    answers += ["(B + B')x + " + filled("tanh(#Bx) + tanh(-#Bx)", "+", 1950), "B" * 900 + "x"]
+    answers += ["=".join(["(B + B')^9 (B + B')^-8 x"] * 38)]
+    times = []
+    for size in ("n", "10"):
+        shapes = {"x": size, "B": f"{size} x {size}"}
+        for answer in answers:
+            gradient = partial(nnd.check_gradient, "x'Bx", answer, shapes=shapes)
+            working = partial(nnd.check_working, f"(B + B')x = {answer}", shapes)
+            times += [(seconds(gradient), answer), (seconds(working), answer)]
+    return times
 
 
 if __name__ == "__main__":

@@ -16,15 +16,16 @@ import sympy
 
 from nnd_widgets.bank.authoring import forms, keys, variants
 from nnd_widgets.bank.authoring.forms import Form, filled
-from nnd_widgets.bank.authoring.formulas import Scope, Value
+from nnd_widgets.bank.authoring.formulas import Scope, Value, as_text
 from nnd_widgets.bank.authoring.keys import Table
 from nnd_widgets.bank.authoring.variants import Variant
 from nnd_widgets.bank.model import Exercise
-from nnd_widgets.checking import Choice, Follows, Mistake, Part, Prose
+from nnd_widgets.checking import Choice, Follows, Mistake, Part, Prose, Working
 from nnd_widgets.checking.programs import Program
 from nnd_widgets.checking.several import Several
 from nnd_widgets.errors import InputError, under_key, unknown
 from nnd_widgets.symbolic import read
+from nnd_widgets.symbolic.matrices import Node
 
 TYPE = "question"
 
@@ -99,6 +100,10 @@ def _with_answer(part: Part, table: Table, scope: Scope, variant: Variant) -> Pa
         kind = replace(part.kind, solved=dedent(table.get("model", "")))
         with under_key("model"):
             return replace(part, kind=kind, answer=table.get("results") or kind.results())
+    if isinstance(part.kind, Working):
+        kind = replace(part.kind, model=filled(table, "model", scope, plainly=True))
+        with under_key("answer"):
+            return replace(part, kind=kind, answer=_end_of(kind, table["answer"], scope))
     if part.id in variant.answers:
         return replace(part, answer=_for_marking(variant.answers[part.id]))
     if isinstance(part.kind, Choice):
@@ -108,7 +113,17 @@ def _with_answer(part: Part, table: Table, scope: Scope, variant: Variant) -> Pa
     return replace(part, answer=filled(table, "answer", variant.scopes[-1]))
 
 
+def _end_of(kind: Working, formula: Any, scope: Scope) -> str:
+    """Where working must end, with numbers for any values whose names the student is not given."""
+    text = as_text(formula)
+    text = scope.read(text).text() if scope.names_in(text) - kind.values.keys() else text
+    kind.end(text)  # refuses what cannot be read
+    return text
+
+
 def _for_marking(value: Value) -> Any:
+    if isinstance(value.exact, Node):
+        return value.text()
     return value.entries if value.is_numeric else value.exact
 
 
@@ -141,6 +156,8 @@ def _mistaken(part: Part, answer: Any, scope: Scope) -> list[Any]:
     if isinstance(part.kind, Choice):
         others = [option for option in part.kind.options if option != part.answer]
         return _picked(part.kind, others if answer is None else answer)
+    if isinstance(part.kind, Working):
+        return [_end_of(part.kind, answer, scope)]
     value = _for_marking(scope.read(answer))
     shapes = np.shape(value), np.shape(part.answer)
     if shapes[0] != shapes[1]:
@@ -151,6 +168,8 @@ def _mistaken(part: Part, answer: Any, scope: Scope) -> list[Any]:
 def _solution(part: Part, text: str) -> str:
     if isinstance(part.kind, Choice):
         return f"The answer is {part.kind.solved_source(part.answer)[1]}. {text}".strip()
+    if isinstance(part.kind, Working) and part.kind.model:
+        return f"{text}\n\n```text\n{part.kind.model}\n```".strip()
     return text or (part.answer if isinstance(part.kind, Prose) else "")
 
 

@@ -1,19 +1,33 @@
 """A worked derivation cut into its steps."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 
+from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic.reading.names import Vocabulary, spelling
 from nnd_widgets.symbolic.reading.scanning import DERIVATIVE, is_label
-from nnd_widgets.symbolic.reading.typed import BREAK, plain
+from nnd_widgets.symbolic.reading.typed import BREAK, ReadingError, plain
+
+MOST_STEPS = 40
 
 _ALIGNMENT = r"\\(?:begin|end)\{(?:align|aligned|gather|split|eqnarray)\*?\}|&(?=\s*(?:=|\\app))|\$"
 _BRACKETS = r"(?P<open>[(\[{]|\\begin)|(?P<close>[)\]}]|\\end)"
+EQUALS = r"(?<![<>!=:])(?::?=(?![=>])|[≈≃＝]|\\approx|\\simeq)"
+_ARROW = r"<?==?>|<?->|[⇒⇔⟹⟺→∴]|\\(?:[Ll]ong)?(?:[Ll]eft)?[Rr]ightarrow|\\(?:implies|iff|therefore)"
 _PIECES = re.compile(
-    _BRACKETS + r"|(?P<equals>(?<![<>!=:]):?=(?![=>])|[≈＝]|\\approx)|(?P<line>\n|\\\\|;|\Z)"
+    rf"{_BRACKETS}|(?P<arrow>{_ARROW})|(?P<equals>{EQUALS})|(?P<line>\n|\\\\|[;,]|\Z)"
+)
+_NEXT_EQUATION = r"[ \t]*(?:\n[^\n=]+=|\s*\Z)|(?!\d)[^\n=,]+="
+# A remark at the end of a line, or a word that only joins two equations.
+_WORDS = (
+    r"(?:[#%]|(?<=\s)\(?(?:since|because|as|by|using)\s).*"
+    r"|(?<![\w\\])(?i:so|then|hence|thus|therefore|let|where|set|now)\b(?:,|:)?(?=\s)"
+    r"|(?<=[,;\n]) *and\b"
 )
 _GOES_ON = re.compile(r"[-+*/^,=≈−·×]\s*\Z")
-_CONTINUES = re.compile(r"\s*(?:[+*/·×]|[-−]\s)")
+_CONTINUES = re.compile(r"\s*(?:[+*/·×]|[-−]\s(?!.*=))")
 
 
 @dataclass(frozen=True)
@@ -56,34 +70,51 @@ def cut(text: str, pattern: str) -> list[str]:
     return [*pieces, blanked(text[:start]) + text[start:]]
 
 
-def steps_in(answer: str, variables: tuple[str, ...]) -> list[Step]:
-    """Cut at each line break and equals sign that is outside all brackets."""
+def pieces_in(answer: str) -> list[Step]:
+    """Cut at each line break and equals sign that is outside all brackets. Words are left out.
+
+    >>> [(piece.text.strip(), piece.continues) for piece in pieces_in("so g = 2x  # by symmetry")]
+    [('g', False), ('2x', True)]
+    """
     plain(answer)  # refuses an answer that is too long
-    answer = re.sub(_ALIGNMENT, lambda match: " " * len(match[0]), answer)
-    vocabulary = Vocabulary(variables)
-    steps: list[Step] = []
-    depth, start, label, continues = 0, 0, "", False
+    answer = re.sub(f"{_ALIGNMENT}|{_WORDS}", lambda match: blanked(match[0]), answer)
+    pieces: list[Step] = []
+    depth, start, continues = 0, 0, False
     for match in _PIECES.finditer(answer):
         depth += (match.lastgroup == "open") - (match.lastgroup == "close")
         if match.lastgroup in ("open", "close") or (depth > 0 and match[0]):
             continue
         piece, rest = answer[start : match.start()], answer[match.end() :]
-        is_equals = match.lastgroup == "equals"
         if match[0] == ";" and not re.match(r"[^\n=]*=|[ \t]*(?:\n|\Z)", rest):
             continue
-        if not is_equals and match[0] and (_GOES_ON.search(piece) or _CONTINUES.match(rest)):
+        if match[0] == "," and not (continues and re.match(_NEXT_EQUATION, rest)):
             continue
-        name = " ".join(plain(piece).text.replace(BREAK, "").split())
-        is_named = is_equals or re.match(r"\s*[=≈]", rest)
-        if is_named and _only_names(name, vocabulary):
-            label = label or name
-        elif name:
-            first = start + len(piece) - len(piece.lstrip())
-            text = blanked(answer[:start]) + piece
-            steps.append(Step(text, answer.count("\n", 0, first) + 1, label, continues))
-            label, continues = "", False
-        continues = continues or is_equals
+        is_broken = _GOES_ON.search(piece) or _CONTINUES.match(rest)
+        if match.lastgroup == "line" and match[0] and is_broken:
+            continue
+        if _bare(piece):
+            line = answer.count("\n", 0, start + len(piece) - len(piece.lstrip())) + 1
+            pieces.append(Step(blanked(answer[:start]) + piece, line, continues=continues))
+            continues = False
+        continues = continues or match.lastgroup == "equals"
         start = match.end()
+    return pieces
+
+
+def _bare(text: str) -> str:
+    return " ".join(plain(text).text.replace(BREAK, "").split())
+
+
+def steps_in(answer: str, variables: tuple[str, ...]) -> list[Step]:
+    """The pieces that are formulas, each with the first label that stands before it."""
+    pieces, vocabulary = pieces_in(answer), Vocabulary(variables)
+    steps, label = [], ""
+    for piece, following in zip_longest(pieces, pieces[1:]):
+        if following and following.continues and _only_names(_bare(piece.text), vocabulary):
+            label = label or _bare(piece.text)
+        else:
+            steps.append(replace(piece, label=label))
+            label = ""
     return steps
 
 
@@ -113,3 +144,28 @@ def derivative_named(label: str, variables: tuple[str, ...]) -> tuple[int, ...] 
             return None
         found += [variables.index(variable)] * (2 if squared else 1)
     return tuple(found) if len(found) <= 2 else None
+
+
+def line_verdicts(
+    text: str, verdicts: Iterable[tuple[int, bool | None]]
+) -> tuple[bool | None, ...]:
+    """For each line of the text, the worst of the verdicts on it, or None if there is none."""
+    worst: dict[int, bool | None] = {}
+    for line, verdict in verdicts:
+        worst[line] = min(worst.get(line, True), verdict, key=[False, None, True].index)
+    return tuple(worst.get(line + 1) for line in range(text.count("\n") + 1))
+
+
+def place_of(error: InputError) -> tuple[int, int] | None:
+    """Where in the typed text the fault is, if that is known."""
+    return (error.start, error.end) if isinstance(error, ReadingError) else None
+
+
+def with_pointer(error: InputError) -> str:
+    """The error's message, then the line at fault with the place marked under it."""
+    if not isinstance(error, ReadingError):
+        return str(error)
+    before = error.text[: error.start].rpartition("\n")[2].lstrip()[-30:]
+    after = error.text[error.start :].partition("\n")[0][:50]
+    marks = "^" * min(error.end - error.start, len(after))
+    return f"{error}\n{before}{after}\n{' ' * len(before)}{marks}" if marks else str(error)

@@ -1,54 +1,98 @@
-"""Checks of a gradient, a Hessian or a Taylor polynomial, for any function.
+"""Checks of a gradient, a Hessian, a Jacobian or a Taylor polynomial, for any function.
 
-`derivation_lines` cuts an answer into steps. Here each step is matched to what it claims to be,
-and handed to `Derivatives` or `Expansion` to judge.
+`derivation_lines` cuts an answer into steps, and one of `derivation_goals` judges each.
 """
 
 import re
 from dataclasses import replace
-from itertools import compress
+from itertools import compress, pairwise
+from typing import Any
 
 import sympy
 
-from nnd_widgets.checking.derivation_lines import Step, derivative_named, steps_in
+from nnd_widgets.checking.derivation_goals import Goal, InMatrices, Partials, Polynomial, Rows
+from nnd_widgets.checking.derivation_lines import (
+    MOST_STEPS,
+    Step,
+    derivative_named,
+    line_verdicts,
+    place_of,
+    steps_in,
+    with_pointer,
+)
 from nnd_widgets.checking.derivative_code import check_code
-from nnd_widgets.checking.derivative_mistakes import Derivatives, Indices, every_index
 from nnd_widgets.checking.feedback import UNANSWERED, Feedback
 from nnd_widgets.checking.plain import is_blank
 from nnd_widgets.checking.taylor_mistakes import Expansion
 from nnd_widgets.checking.writing import shown
-from nnd_widgets.errors import InputError
-from nnd_widgets.symbolic import Function, read
-from nnd_widgets.symbolic.comparing import Comparer, entries, shape
-from nnd_widgets.symbolic.reading import Reading, reading
-from nnd_widgets.symbolic.reading.typed import ReadingError
+from nnd_widgets.errors import InputError, under_key
+from nnd_widgets.symbolic import Function, read, same
+from nnd_widgets.symbolic.comparing import entries
+from nnd_widgets.symbolic.deriving import MatrixDerivation, functions_of
+from nnd_widgets.symbolic.matrices import Shapes
+from nnd_widgets.symbolic.reading import Reading, Variables, reading
+from nnd_widgets.symbolic.reading.names import WORD, Vocabulary, spelling
+from nnd_widgets.symbolic.reading.scope import Values
+from nnd_widgets.symbolic.reading.typed import plain
 from nnd_widgets.writing import sentences
 
-_NAMES = ("function", "gradient", "Hessian")
-_MOST_STEPS = 40
 
-
-def check_gradient(F: Function | str, answer: object) -> Feedback:
+def check_gradient(
+    F: Function | str,
+    answer: object,
+    *,
+    shapes: Shapes | None = None,
+    wrt: Variables = None,
+    at: Any = None,
+    values: Values | None = None,
+) -> Feedback:
     """Check a gradient of F, given in any equivalent form, as working, or as a Python function.
 
-    >>> check_gradient("x1^2 + sin(3x2)", "[2x1, 3cos(3x2)]").correct
+    It is by `wrt`, as in `derive`. With `at`, the answer is its value at that point.
+
+    >>> check_gradient("x^T B x", "(B + B^T) x", shapes={"x": "n", "B": "n x n"}).correct
     True
     >>> print(check_gradient("x1^2 + sin(3x2)", "[2x1, cos(3x2)]").message)
     Entry 2 (∂F/∂x2) is wrong. A chain-rule factor is missing: multiply by the inner derivative, \
 with its sign. At x1 = 1, x2 = 2, your entry 2 comes to 0.96017, which is not right.
     """
-    return _check(_DerivativeWorking(_function(F), 1), answer)
+    return _check_derivative("gradient", F, answer, shapes, wrt, at, values)
 
 
-def check_hessian(F: Function | str, answer: object) -> Feedback:
-    """Check a Hessian of F, given in any equivalent form, as working, or as a Python function.
+def check_hessian(
+    F: Function | str,
+    answer: object,
+    *,
+    shapes: Shapes | None = None,
+    wrt: Variables = None,
+    at: Any = None,
+    values: Values | None = None,
+) -> Feedback:
+    """Check a Hessian of F, as `check_gradient` checks a gradient.
 
     >>> check_hessian("x1^2 + 3x1x2", "[2 3; 3 0]").correct
     True
     >>> check_hessian("x1^2 + 3x1x2", "[1 1.5; 1.5 0]").mistake
     'factor-of-two'
     """
-    return _check(_DerivativeWorking(_function(F), 2), answer)
+    return _check_derivative("hessian", F, answer, shapes, wrt, at, values)
+
+
+def check_jacobian(
+    F: Any,
+    answer: object,
+    *,
+    shapes: Shapes | None = None,
+    wrt: Variables = None,
+    at: Any = None,
+    values: Values | None = None,
+) -> Feedback:
+    """Check the Jacobian of a vector of functions. It has a row for each function.
+
+    >>> check_jacobian("[x1^2 - x2, x1*x2]", "[2x1, -1; x2, x1]").correct
+    True
+    """
+    return _check_derivative("jacobian", F, answer, shapes, wrt, at, values)
 
 
 def check_taylor(F: Function | str, about: object, answer: object, order: int = 2) -> Feedback:
@@ -60,7 +104,7 @@ def check_taylor(F: Function | str, about: object, answer: object, order: int = 
     'not-shifted'
     """
     expansion = Expansion(_function(F), entries(read(about, [])), order)
-    return _check(_TaylorWorking(expansion), answer)
+    return _check(Polynomial(expansion), answer)
 
 
 def _function(F: Function | str) -> Function:
@@ -70,139 +114,138 @@ def _function(F: Function | str) -> Function:
     return F
 
 
-class _DerivativeWorking:
-    """Follows the steps towards a gradient (order 1) or a Hessian (order 2)."""
-
-    def __init__(self, F: Function, order: int) -> None:
-        self.F, self.order = F, order
-        self.comparer = Comparer()
-        self.last: Indices = ()
-        self.done: set[tuple[int, ...]] = set()
-
-    def judge(self, step: Step, given: Reading, is_last: bool) -> Feedback:
-        self.last = self._subject(step, given, is_last)
-        size, order = len(self.F.variables), len(self.last[0])
-        fits = [(), (1, 1)] if len(self.last) == 1 else [(size, size ** (order - 1))]
-        if shape(given.value) not in fits:
-            return _wrong_shape(fits[0], shape(given.value), _NAMES[order])
-        if step.is_finished:
-            self.done.update(tuple(sorted(index)) for index in self.last)
-        derivatives = Derivatives(self.F, self.last)
-        return derivatives.judge(entries(given.value), self.comparer, given.conditions)
-
-    def _subject(self, step: Step, given: Reading, is_last: bool) -> Indices:
-        """The derivatives that a step claims to give, going by its label, place and shape."""
-        if index := derivative_named(step.label, self.F.variables):
-            return (index,)
-        rows, columns = shape(given.value) or (1, 1)
-        if not step.label and step.continues and len(self.last) == rows * columns:
-            return self.last
-        if not is_last and re.fullmatch(r"[Ff] ?(?:\(.*\))?", step.label) and rows == 1:
-            return ((),)
-        if not is_last and re.fullmatch(r"[Ffg]'?(?:\(.*\))?", step.label) and columns == 1:
-            return every_index(self.F, 1)
-        if self.order == 2 and not is_last and rows > columns == 1:
-            return every_index(self.F, 1)
-        missing = self._missing()
-        is_next_entry = rows == 1 and not step.label and len(self.last) < 2 and self.order == 1
-        if is_next_entry and missing and (self.last or not is_last):
-            return (missing[0],)
-        return every_index(self.F, self.order)
-
-    def _missing(self) -> list[tuple[int, ...]]:
-        wanted = dict.fromkeys(tuple(sorted(index)) for index in every_index(self.F, self.order))
-        return [index for index in wanted if index not in self.done]
-
-    def still_to_do(self) -> str:
-        missing = self._missing()
-        return Derivatives(self.F, tuple(missing)).name(0) if missing else ""
+def _check_derivative(
+    name: str,
+    F: Any,
+    answer: object,
+    shapes: Shapes | None,
+    wrt: Variables,
+    at: Any,
+    values: Values | None,
+) -> Feedback:
+    if shapes is not None:
+        derivation = MatrixDerivation(F, shapes, wrt, values)
+        with under_key("at"):
+            place = None if at is None else read(at, shapes=shapes, values=values)
+        goal: Goal = InMatrices(derivation, name, shapes, place)
+        return _check(goal, answer, values)
+    functions, size = functions_of(F, wrt, values)
+    functions, order = list(map(_function, functions)), 1 + (name == "hessian")
+    variables = functions[0].variables[:size]
+    with under_key("at"):
+        point = None if at is None else tuple(entries(read(at, [])))
+        if point and len(point) != size:
+            raise InputError(f"Give a number for each of {', '.join(variables)}.")
+    if name == "jacobian":
+        goal = Rows(functions, size, point)
+    elif len(functions) > 1:
+        raise InputError("F is a vector of functions. Check its derivative with check_jacobian.")
+    else:
+        goal = Partials(functions[0], order, size, point)
+    is_plain = name != "jacobian" and at is None and size == len(goal.variables)
+    if callable(answer) and not isinstance(answer, Function | sympy.Basic) and is_plain:
+        feedback = check_code(functions[0], order, answer)
+    else:
+        feedback = _check(goal, answer, values)
+    is_obvious = len({name.rstrip("0123456789") for name in variables}) == 1
+    if feedback.status == "wrong" and not (wrt or is_obvious):
+        order_taken = f"The variables are taken in the order {', '.join(variables)}."
+        return replace(feedback, message=sentences(feedback.message, order_taken))
+    return feedback
 
 
-class _TaylorWorking:
-    """Follows the steps towards a Taylor polynomial, which may begin with F and its derivatives."""
-
-    def __init__(self, expansion: Expansion) -> None:
-        self.F, self.expansion = expansion.F, expansion
-        self.comparer = Comparer()
-        self.label = ""
-        self.is_done = False
-
-    def judge(self, step: Step, given: Reading, is_last: bool) -> Feedback:
-        if step.label or not step.continues:
-            self.label = step.label
-        rows, columns = shape(given.value) or (1, 1)
-        if index := derivative_named(self.label, self.F.variables):
-            return self._judge_ingredient((index,), given)
-        if not is_last and rows == len(self.F.variables) > 1 and columns in (1, rows):
-            return self._judge_ingredient(every_index(self.F, 1 if columns == 1 else 2), given)
-        if rows > 1:
-            return _wrong_shape((), (rows, columns), "Taylor polynomial")
-        (formula,) = entries(given.value)
-        if not is_last and (order := self._order_named(formula)) is not None:
-            return self._judge_ingredient(every_index(self.F, order), given)
-        if not (is_last or self.is_done) and self.comparer.compare(formula, self.F.expr).same:
-            return Feedback("right")
-        self.is_done = step.is_finished
-        return self.expansion.judge(formula, self.comparer)
-
-    def _order_named(self, formula: sympy.Expr) -> int | None:
-        """Whether the label is of F's value at the point, or of F′ or F″ for one variable."""
-        if len(self.F.variables) == 1:
-            if re.match(r"[Ff]''|H|∇\^", self.label):
-                return 2
-            if re.match(r"[Ff]'|g|∇", self.label):
-                return 1
-        is_at_the_point = re.search(r"0|\*|\([-\d\[]", self.label)
-        return 0 if is_at_the_point and not formula.free_symbols else None
-
-    def _judge_ingredient(self, indices: Indices, given: Reading) -> Feedback:
-        """A derivative may be given as a formula, or as its value at the point."""
-        at = None if given.value.free_symbols else self.expansion.point
-        derivatives = Derivatives(self.F, indices, at)
-        if len(entries(given.value)) != len(indices):
-            return _wrong_shape((), shape(given.value), "derivative")
-        return derivatives.judge(entries(given.value), self.comparer, given.conditions)
-
-    def still_to_do(self) -> str:
-        return "" if self.is_done else "the polynomial itself"
-
-
-def _check(working: _DerivativeWorking | _TaylorWorking, answer: object) -> Feedback:
+def _check(goal: Goal, answer: object, values: Values | None = None) -> Feedback:
     if isinstance(answer, Function):
         answer = answer.expr
     if is_blank(answer):
         return UNANSWERED
-    if callable(answer) and isinstance(working, _DerivativeWorking):
-        return check_code(working.F, working.order, answer)
-    variables = working.F.variables
+    goal.values |= values or {}
     try:
-        steps = steps_in(answer, variables) if isinstance(answer, str) else []
-        if len(steps) > _MOST_STEPS:
-            raise InputError(f"The working is too long: the limit is {_MOST_STEPS} steps.")
-        readings = [reading(step.text, variables, is_working=True) for step in steps]
-        readings = readings or [reading(answer, variables)]
+        steps = steps_in(answer, goal.variables) if isinstance(answer, str) else []
+        if len(steps) > MOST_STEPS:
+            raise InputError(f"The working is too long: the limit is {MOST_STEPS} steps.")
+        lines = _read_all(goal, _without_last_zero(steps, goal))
+        lines = lines or [(Step("", 1), _read(goal, answer), "")]
     except InputError as error:
-        return Feedback("unreadable", _with_pointer(error))
-    return _follow(working, steps or [Step("", 1)], readings)
+        return Feedback("unreadable", with_pointer(error), place=place_of(error))
+    feedback, verdicts = _follow(goal, lines)
+    return replace(feedback, lines=line_verdicts(str(answer), verdicts) if steps else ())
 
 
-def _follow(
-    working: _DerivativeWorking | _TaylorWorking, steps: list[Step], readings: list[Reading]
-) -> Feedback:
-    """The feedback on the first wrong step, or else on the whole."""
+def _read(goal: Goal, text: object) -> Reading:
+    """A step, with only the names that it uses, since a label such as `A =` is no use of A."""
+    used = _names_in(str(text).rpartition("=")[2], goal, *goal.values)
+    values = {name: value for name, value in goal.values.items() if name in used}
+    variables = [name for name in goal.variables if name not in (goal.shapes or ())]
+    is_working = isinstance(text, str)
+    return reading(text, variables, shapes=goal.shapes, values=values, is_working=is_working)
+
+
+def _names_in(text: str, goal: Goal, *more: str) -> set[str]:
+    vocabulary = Vocabulary(goal.variables, known=[*(goal.shapes or ()), *goal.values, *more])
+    words = re.findall(WORD, re.sub(r"\^T|[d∂] ?/ ?[d∂]", " ", plain(text).text))
+    return {name.name for word in words for way in vocabulary.split(word) for name in way}
+
+
+def _without_last_zero(steps: list[Step], goal: Goal) -> list[Step]:
+    """The steps without the `= 0` by which a student goes on to look for a stationary point."""
+
+    def is_set_to_zero(before: Step, step: Step) -> bool:
+        is_zero = re.fullmatch(r"[\s\[(]*0[0\s,;\])]*(?:'|\^T)?[\s.]*", plain(step.text).text)
+        has_letters = _names_in(before.text, goal)
+        return (
+            bool(is_zero and has_letters and step.continues and before.is_finished)
+            and not step.label
+        )
+
+    return steps[:1] + [
+        step for before, step in pairwise(steps) if not is_set_to_zero(before, step)
+    ]
+
+
+Line = tuple[Step, Reading, str]  # and the name, if the step only says what that name stands for
+
+
+def _read_all(goal: Goal, steps: list[Step]) -> list[Line]:
+    """Each step read. A label that a later step uses is a name for its formula."""
+    lines, naming = [], ""
+    for index, step in enumerate(steps):
+        given, name = _read(goal, step.text), step.label
+        later = " ".join(other.text for other in steps[index + 1 :])
+        is_name = re.fullmatch(WORD, name) and spelling(name) not in map(spelling, goal.variables)
+        is_used = is_name and name in _names_in(later, goal, name)
+        if is_used:
+            goal.values[name] = given.value
+        if name or not step.continues:
+            is_known = re.fullmatch("[FfgH]", name) or derivative_named(name, goal.variables)
+            naming = name if is_used and not is_known else ""
+        lines.append((step, given, naming))
+    return lines
+
+
+def _follow(goal: Goal, lines: list[Line]) -> tuple[Feedback, list[tuple[int, bool | None]]]:
+    """The feedback on the first wrong step, or else on the whole, and each verdict so far."""
+    steps, readings, _ = zip(*lines, strict=True)
     verdict = Feedback("right", "Every line follows." if len(steps) > 1 else "")
-    for number, (step, given) in enumerate(zip(steps, readings, strict=True)):
-        feedback = working.judge(step, given, number == len(steps) - 1)
+    verdicts: list[tuple[int, bool | None]] = []
+    for number, (step, given, name) in enumerate(lines):
+        if not name:
+            feedback = goal.judge(step, given, number == len(steps) - 1)
+        elif step.label or same(given.value, readings[number - 1].value, shapes=goal.shapes):
+            feedback = Feedback("right")
+        else:
+            feedback = Feedback("wrong", f"This is not {name}.")
+        verdicts.append((step.line, {"right": True, "wrong": False}.get(feedback.status)))
         if feedback.status == "wrong":
-            message = sentences(_blame(steps, number), feedback.message)
-            return _showing(replace(feedback, message=message), [given])
+            message = sentences(_blame(list(steps), number), feedback.message)
+            return _showing(replace(feedback, message=message), [given]), verdicts
         if feedback.message and verdict.correct:
             verdict = feedback
-    if missing := working.still_to_do():
+    if missing := goal.still_to_do():
         message = f"What you have is right so far, but {missing} is still to do."
         verdict = Feedback("wrong", message, mistake="incomplete")
     is_an_end = [not following.continues or following.label for following in steps[1:]] + [True]
-    return _showing(verdict, list(compress(readings, is_an_end)))
+    return _showing(verdict, list(compress(readings, is_an_end))), verdicts
 
 
 def _blame(steps: list[Step], number: int) -> str:
@@ -221,23 +264,3 @@ def _showing(feedback: Feedback, readings: list[Reading]) -> Feedback:
     text, latex = zip(*(shown(given.value) for given in readings), strict=True)
     typeset = r";\quad ".join(latex) if all(latex) else ""
     return replace(feedback, read_as="; ".join(text), read_as_latex=typeset)
-
-
-def _with_pointer(error: InputError) -> str:
-    """The error's message, then the line at fault with the place marked under it."""
-    if not isinstance(error, ReadingError):
-        return str(error)
-    before = error.text[: error.start].rpartition("\n")[2].lstrip()[-30:]
-    after = error.text[error.start :].partition("\n")[0][:50]
-    marks = "^" * min(error.end - error.start, len(after))
-    return f"{error}\n{before}{after}\n{' ' * len(before)}{marks}" if marks else str(error)
-
-
-def _wrong_shape(wanted: tuple[int, ...], given: tuple[int, ...], name: str) -> Feedback:
-    def words(size: tuple[int, ...]) -> str:
-        if size in ((), (1, 1)):
-            return "a single formula"
-        return f"a vector of {size[0]} entries" if size[1] == 1 else "a {}×{} matrix".format(*size)
-
-    message = f"The {name} needs {words(wanted)} here, but this is {words(given)}."
-    return Feedback("wrong", message, mistake="shape")

@@ -19,7 +19,7 @@ from nnd_widgets.writing import sentences
 
 def check_code(F: Function, order: int, function: Callable[..., Any]) -> Feedback:
     """Try a Python function at points where F is defined, and compare the numbers."""
-    derivatives = Derivatives(F, every_index(F, order))
+    derivatives = Derivatives(F, every_index(len(F.variables), order))
     samples, shape = derivatives.samples, (len(F.variables),) * order
     if not len(samples.cloud):
         return Feedback("undecided", "No point was found where F can be worked out in floats.")

@@ -119,16 +119,16 @@ def _uncapitalised(sentence: str) -> str:
     return sentence[0].lower() + sentence[1:]
 
 
-def every_index(F: Function, order: int) -> Indices:
-    """The entries of F's gradient (order 1) or Hessian (order 2), row by row."""
-    return tuple(product(range(len(F.variables)), repeat=order))
+def every_index(size: int, order: int) -> Indices:
+    """The entries of a gradient (order 1) or Hessian (order 2) by so many variables, by rows."""
+    return tuple(product(range(size), repeat=order))
 
 
 @dataclass(frozen=True)
 class Derivatives:
     """Some partial derivatives of F. Each of `indices` lists the variables to differentiate by.
 
-    With `at`, they are the derivatives' values at that point.
+    With `at`, they are the derivatives' values where F's first variables are at that point.
     """
 
     F: Function
@@ -143,7 +143,7 @@ class Derivatives:
     def _placed(self, formula: sympy.Expr) -> sympy.Expr:
         if self.at is None:
             return formula
-        return substitute(formula, dict(zip(self.F.symbols, self.at, strict=True)))
+        return substitute(formula, dict(zip(self.F.symbols, self.at, strict=False)))
 
     @cached_property
     def samples(self) -> Samples:

@@ -1,10 +1,12 @@
 """Answers that are formulas."""
 
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
+import numpy as np
 import sympy
 
 from nnd_widgets import symbolic
@@ -86,6 +88,51 @@ class Formula(Kind):
 
     def solved_source(self, right: Any) -> tuple[str, str]:
         return "", json.dumps(display.text(self.value(right)))
+
+
+@dataclass(frozen=True)
+class Formulas(Formula):
+    """A vector or a matrix of formulas, written out entry by entry.
+
+    >>> kind = Formulas(["x", "y"])
+    >>> kind.judge(kind.read("[2x, -y]", None), "[2x, y]").message[:53]
+    'Look at entry 2. The size is right, but the sign is r'
+    """
+
+    def read(self, data: Any, right: Any) -> sympy.Matrix:
+        return sympy.ImmutableMatrix([symbolic.read(data, list(self.variables))])
+
+    def value(self, answer: Any) -> sympy.Matrix:
+        return self.read(answer, None)
+
+    def judge(self, given: sympy.Matrix, right: Any) -> Feedback:
+        right, one = self.value(right), Formula(self.variables, self.ranges)
+        if given.shape != right.shape:
+            sizes = "{} × {}, but this is {} × {}".format(*right.shape, *given.shape)
+            return Feedback("wrong", f"The answer is {sizes}.", mistake="shape")
+        verdict = Feedback("right")
+        for row, column in np.ndindex(given.shape):
+            entry = one.judge(given[row, column], right[row, column])
+            if entry.status == "wrong":
+                place = f"({row + 1}, {column + 1})" if given.cols > 1 else row + 1
+                return replace(entry, message=f"Look at entry {place}. {entry.message}")
+            verdict = entry if entry.message and verdict.correct else verdict
+        return verdict
+
+    def is_exactly(self, given: sympy.Matrix, value: Any) -> bool:
+        return self._all(Formula.is_exactly, given, self.value(value))
+
+    def resembles(self, given: sympy.Matrix, value: Any) -> bool:
+        return self._all(Formula.resembles, given, self.value(value))
+
+    def _all(self, test: Callable[..., bool], given: sympy.Matrix, other: sympy.Matrix) -> bool:
+        one = partial(test, Formula(self.variables, self.ranges))
+        return given.shape == other.shape and all(map(one, given, other))
+
+    def solved_source(self, right: Any) -> tuple[str, str]:
+        rows = self.value(right).tolist()
+        text = "; ".join(", ".join(map(display.text, row)) for row in rows)
+        return "", json.dumps(f"[{text}]")
 
 
 class Taylor(Formula):

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.checking import rounding
-from nnd_widgets.checking.derivation_lines import blanked, cut
+from nnd_widgets.checking.derivation_lines import EQUALS, blanked, cut
 from nnd_widgets.checking.examples import Example
 from nnd_widgets.checking.formulas import Formula
 from nnd_widgets.checking.parts import Part
@@ -21,7 +21,6 @@ from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic.reading.names import spelling
 from nnd_widgets.symbolic.reading.typed import MAX_LENGTH, plain
 
-_EQUALS = r"(?<![<>!=:])(?::?=(?![=>])|[≈≃＝]|\\approx|\\simeq)"
 _SIGNS = {
     "upper": r"<=?|[≤⩽]|\\(?:leq?|lt)\b|(?i:\b(?:below|under|less than|up to|at most)\b)",
     "lower": r"(?<![=-])>=?|[≥⩾]|\\(?:geq?|gt)\b|(?i:\b(?:above|(?:more|greater) than|at least)\b)",
@@ -34,7 +33,7 @@ _ASKS_FOR = {
 _OPENING = r"(?i)\A\s*(?:(?:so|the|answer|it|is|it's|about|roughly|around|approx\w*)\b[\s:.]*|~)+"
 _NAME = r"(?:[^\W\d]|[\\∂])[\w\\{}∂/^*]*"
 _NAMES = rf"[(\[] *{_NAME}(?:[,; ]+{_NAME})+ *[)\]]"
-_NEXT_NAME = rf"(?:[,;\n]\s*(?:and\b)?|\s(?:and|or)\s|(?<=[\d)\]])\s)\s*(?={_NAME}\s*{_EQUALS})"
+_NEXT_NAME = rf"(?:[,;\n]\s*(?:and\b)?|\s(?:and|or)\s|(?<=[\d)\]])\s)\s*(?={_NAME}\s*{EQUALS})"
 
 
 def read_answer(part: Part, data: Any) -> Any:
@@ -90,7 +89,7 @@ def _limit_in(text: str, statement: str) -> str:
 
 def _end_of_chain(part: Part, text: str) -> Any:
     """The value of `α = 2/λ = 2/8 = 0.25`. Those of its links that can be read must agree."""
-    kind, pieces = part.kind, cut(text, _EQUALS)
+    kind, pieces = part.kind, cut(text, EQUALS)
     if isinstance(kind, Formula) and len(pieces) > 1 and pieces[-1].strip() == "0":
         with suppress(InputError):
             return _end_of_chain(part, text[: len(pieces[-2])])
@@ -120,7 +119,7 @@ def _named_entries(text: str) -> list[tuple[str, str]]:
     """Each name in `x1 = 2, x2 = 3` or `x1 = x2 = 2`, with the text of its value."""
     named = []
     for entry in cut(text, _NEXT_NAME):
-        pieces = cut(entry, _EQUALS)
+        pieces = cut(entry, EQUALS)
         names = list(takewhile(re.compile(_NAME).fullmatch, map(str.strip, pieces[:-1])))
         if not names:
             return []

@@ -5,11 +5,12 @@
 - comparing/: `same`: whether two formulas are one function
 - function/: `Function`: derivatives, Taylor polynomials, stationary points and stable rates
 
-The modules beside them are tools, which these parts share with the rest of the kit.
+deriving.py has `derive`. The other modules are tools, which the rest of the kit shares.
 """
 
 from nnd_widgets.symbolic.comparing import same
+from nnd_widgets.symbolic.deriving import derive
 from nnd_widgets.symbolic.function import Function
 from nnd_widgets.symbolic.reading import read
 
-__all__ = ["Function", "read", "same"]
+__all__ = ["Function", "derive", "read", "same"]

@@ -14,9 +14,11 @@ from nnd_widgets.checking import (
     Code,
     Example,
     Formula,
+    MatrixFormula,
     Prose,
     Quantity,
     Sketch,
+    Working,
     mark,
     record,
 )
@@ -59,6 +61,8 @@ def unthinking_answer(part):
         return "none"
     if isinstance(part.kind, Sketch):
         return np.full((len(part.kind.handles), 2), -0.9 * part.kind.radius)
+    if isinstance(part.kind, MatrixFormula | Working):
+        return f"3({part.answer})"
     if isinstance(part.kind, Formula):
         return part.kind.value(part.answer) + 1
     if isinstance(part.kind, Choice):

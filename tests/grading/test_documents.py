@@ -38,6 +38,9 @@ RIGHT = {
     "Rate.F3": 5.455022,
     "Rate.next": "b and c",
     "Search.count": 21,
+    "KKT.level": "2A'Ax - 2A'b + C'lam",
+    "KKT.x": "inv(A^T A) (A^T b - (1/2) C^T lam)",
+    "KKT.lam": r"(C G C^T) \ (2 C G A^T b - 2d)",
 }
 LMS = r"""
 title = "LMS"

@@ -8,15 +8,28 @@ from textwrap import dedent
 from typing import Any
 
 import numpy as np
+import sympy
 
 from nnd_widgets.bank.authoring import blanks
 from nnd_widgets.bank.authoring.formulas import Scope, Value
 from nnd_widgets.bank.authoring.keys import Table, sort_of
-from nnd_widgets.checking import Case, Choice, Formula, Kind, Part, Prose, Quantity
+from nnd_widgets.checking import (
+    Case,
+    Choice,
+    Formula,
+    Kind,
+    MatrixFormula,
+    Part,
+    Prose,
+    Quantity,
+    Working,
+)
+from nnd_widgets.checking.formulas import Formulas
 from nnd_widgets.checking.programs import Program
 from nnd_widgets.checking.several import Several
 from nnd_widgets.errors import under_key
 from nnd_widgets.symbolic import Function
+from nnd_widgets.symbolic.matrices import Node
 
 Form = dict[str, Any]
 
@@ -39,7 +52,13 @@ def form_of(document: Table, part: Table, scope: Scope, answer: Value | None) ->
     elif answer or form["sort"] == "working":
         letters = ("variables", "shapes", "ranges", "given")
         form |= {key: part.get(key, document.get(key)) for key in letters}
-        form |= {"solve": part.get("solve")} if not answer else {"sort": "formula"}
+        if answer:
+            form |= {"sort": "formula", "is_list": isinstance(answer.exact, sympy.MatrixBase)}
+            form |= {} if isinstance(answer.exact, Node) else {"shapes": None}
+        else:
+            form |= {key: part.get(key) for key in ("solve", "start", "steps")}
+            known = scope.names_in(" ".join([part.get("start", ""), *(form["given"] or [])]))
+            form |= {"values": {name: scope.look_up(name).text() for name in sorted(known)}}
     elif form["sort"] == "choice":
         options = part["options"]
         with under_key("options"):
@@ -69,11 +88,20 @@ def _kind(form: Form) -> Kind:
     match form["sort"]:
         case "value":
             return Quantity(whole="whole" in form)
+        case "formula" if "shapes" in form:
+            return MatrixFormula(variables, None, form["shapes"], form.get("given", ()))
         case "formula":
-            return Formula(variables, _ranges(form))
+            return (Formulas if "is_list" in form else Formula)(variables, _ranges(form))
+        case "working":
+            shapes = dict.fromkeys(variables, "number") | form.get("shapes", {})
+            keys = ("given", "solve", "values", "start", "steps")
+            kind = Working(shapes, **{key: form[key] for key in keys if key in form})
+            kind.setting()  # refuses a fault in it
+            return kind
         case "choice":
-            kind = Several if "several" in form else Choice
-            return kind(form["options"], form.get("texts", ()))
+            return (Several if "several" in form else Choice)(
+                form["options"], form.get("texts", ())
+            )
         case "code":
             with under_key("starter"):
                 cases = [_case(arguments, variables) for arguments in form["cases"]]

@@ -14,6 +14,7 @@ from nnd_widgets import writing
 from nnd_widgets.bank.authoring.functions import functions
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.symbolic import display
+from nnd_widgets.symbolic.matrices.node import Node, without_names
 from nnd_widgets.symbolic.reading import Formula, reading
 from nnd_widgets.symbolic.reading.names import FUNCTIONS, WORD, Vocabulary, spelling
 from nnd_widgets.symbolic.reading.typed import BREAK, plain
@@ -39,7 +40,7 @@ class Value:
 
     @property
     def is_numeric(self) -> bool:
-        return not self.exact.free_symbols
+        return not isinstance(self.exact, Node) and not self.exact.free_symbols
 
     @property
     def entries(self) -> Any:
@@ -49,12 +50,16 @@ class Value:
         return self.exact.flat() if 1 in self.exact.shape else self.exact.tolist()
 
     def latex(self) -> str:
+        if isinstance(self.exact, Node):
+            return self.exact.latex
         if not isinstance(self.exact, sympy.MatrixBase):
             return self._written(self.exact, display.latex)
         rows = self.exact.tolist()
         return display.latex_matrix([self._written(n, display.latex) for n in row] for row in rows)
 
     def text(self) -> str:
+        if isinstance(self.exact, Node):
+            return str(self.exact)
         return writing.nested(self.entries, lambda entry: self._written(entry, display.text))
 
     def _written(self, expr: sympy.Expr, write: Any) -> str:
@@ -98,14 +103,17 @@ class Scope:
     def read(self, formula: Any) -> Value:
         """A formula in quotes, a number, or a list of these."""
         text = as_text(formula)
-        own = functions(self.variables)
+        own = functions(self.variables, self.shapes)
         names = self.names_in(text)
         if early := sorted(names & self.later):
             raise TooEarly(f"“{text}” uses {early[0]}, which is only worked out further down.")
         used = {name: value for name, value in self.values.items() if name in names}
-        exact = _read(
-            text, self.variables, {name: value.exact for name, value in used.items()}, own
-        )
+        known = {name: value.exact for name, value in used.items()}
+        shapes = self.shapes or None
+        exact = reading(text, self.variables, shapes=shapes, values=known, functions=own).value
+        if isinstance(exact, Node):
+            has_shapes = exact.letters.keys() - set(self.variables)
+            exact = without_names(exact) if has_shapes else reading(exact).value
         in_decimals = re.search(r"\.\d", text) or any(value.in_decimals for value in used.values())
         return Value(exact, names, bool(in_decimals))
 
@@ -159,6 +167,8 @@ class TooEarly(InputError):
 
 def _compare(sides: tuple[Value, Value], relation: str) -> bool:
     """Entry by entry, with one number standing for every entry. `!=` is the opposite of `=`."""
+    if any(isinstance(side.exact, Node) for side in sides):
+        raise InputError("A condition is about values, and cannot use a letter from shapes.")
     left, right = (sympy.Matrix([side.exact]) for side in sides)
     left, right = (side.T if side.rows == 1 else side for side in (left, right))
     if len(left) == 1 or len(right) == 1:
@@ -180,7 +190,3 @@ def _compare(sides: tuple[Value, Value], relation: str) -> bool:
 def as_text(formula: Any) -> str:
     """A formula as it would be typed, from TOML's numbers and lists too."""
     return f"[{', '.join(map(as_text, formula))}]" if isinstance(formula, list) else str(formula)
-
-
-def _read(text: str, variables: Any, values: Any, own: Any) -> Formula:
-    return reading(text, variables, values=values, functions=own).value

@@ -10,14 +10,18 @@ import sympy
 
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic.derivation import differentiate
+from nnd_widgets.symbolic.deriving import MatrixDerivation
 from nnd_widgets.symbolic.exact import exact_number, substitute
+from nnd_widgets.symbolic.matrices import Node, Shapes
 from nnd_widgets.symbolic.reading import Formula, read
 
 Symbols = Sequence[sympy.Symbol]
 
 
-def functions(variables: Sequence[str]) -> dict[str, Callable[..., Formula]]:
-    """The functions by name, for a question with these variables."""
+def functions(
+    variables: Sequence[str], shapes: Shapes | None = None
+) -> dict[str, Callable[..., Formula]]:
+    """The functions by name, for a question with these variables and shapes."""
     symbols = [sympy.Symbol(name) for name in variables]
     table: dict[str, Callable[..., Formula]] = {
         "eig": eig,
@@ -28,15 +32,23 @@ def functions(variables: Sequence[str]) -> dict[str, Callable[..., Formula]]:
         "hessian": partial(hessian, symbols),
         "at": partial(at, symbols),
     }
-    return {name: partial(_call, name, function) for name, function in table.items()}
+    return {name: partial(_call, name, function, shapes or {}) for name, function in table.items()}
 
 
-def _call(name: str, function: Callable[..., Formula], *arguments: Formula) -> Formula:
+def _call(
+    name: str, function: Callable[..., Formula], shapes: Shapes, *arguments: Formula
+) -> Formula:
     try:
         signature(function).bind(*arguments)
     except TypeError:
         wanted = ", ".join(signature(function).parameters)
         raise InputError(f"Write it as {name}({wanted}).") from None
+    if any(isinstance(argument, Node) for argument in arguments):
+        if name not in ("gradient", "hessian") or "x" not in shapes:
+            raise InputError(
+                f"With letters from shapes, {name} is not known. Write the result out."
+            )
+        return getattr(MatrixDerivation(arguments[0], shapes, "x", None), name)
     try:
         return function(*arguments)
     except sympy.matrices.exceptions.MatrixError as error:

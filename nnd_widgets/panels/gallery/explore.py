@@ -1,6 +1,6 @@
 """The explorer: where a method goes on a function."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -27,6 +27,7 @@ from nnd_widgets.scenes.runs import MEASURES, convergence, ended_well, path_of, 
 from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Run
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.symbolic import Function
 from nnd_widgets.writing import rounded_down, sentence_case, subscript, vector
 
 # The four demonstrations of Hagan's chapter 9.
@@ -73,13 +74,15 @@ def explore(
     method: Any = None,
     *,
     preset: str | None = None,
+    values: Mapping[str, Any] | None = None,
     **settings: Any,
 ) -> "Explorer":
     """A live panel of a method's path on a function, from a start that can be dragged.
 
     `function` is a Function, a formula, an Objective, a name from the gallery, or a preset:
     "nnd9sdq", "nnd9mc", "nnd9nm" or "nnd9sd". `method` is a name or a generator function, or a
-    pair of them to see side by side. Keywords that are not the panel's own go to the method.
+    pair of them to see side by side. `values` are for a formula in matrices, as in `Function`.
+    Keywords that are not the panel's own go to the method.
     The panel's are `steps`, `step`, `window`, `plane`, `versus`, `versus_options`, `model`,
     `eigenvectors`, `stationary`, `convergence`, `measure`, `max_rate`, `controls` and `zoom`.
 
@@ -92,6 +95,8 @@ def explore(
     """
     if isinstance(function, str) and function.startswith("nnd9"):
         function, preset = None, function
+    if values is not None:
+        function = Function(function, values=values)
     if preset is not None and preset not in PRESETS:
         raise unknown("preset", preset, PRESETS)
     if isinstance(method, list | tuple):

@@ -77,7 +77,9 @@ def _regions(spectrum: Spectrum) -> list[Mark]:
     edge = _between(*wedge, above)
     marks.append(Curve(edge, 1.3, "dotted", label="above this, the factor is √μ", name="wedge"))
     tip = f"the best pair\nα = {number(best[0])}\nμ = {number(best[1])}"
-    marks.append(Points(best, "star", 5.5, tips=[tip], color="blue", label="best pair", name="best"))
+    marks.append(
+        Points(best, "star", 5.5, tips=[tip], color="blue", label="best pair", name="best")
+    )
     return marks
 
 

@@ -116,16 +116,22 @@ class Arrays:
 
     def search(self, a: Node, b: Node) -> tuple[bool | None, Entries | None]:
         """Whether the formulas are the same, and arrays at which they differ if not."""
-        agreements, every_size = 0, list(self.sizes())
-        trials = [(ORDINARY, sizes) for sizes in every_size]
-        for count, (style, sizes) in enumerate(trials + list(product(_OTHERS, every_size[:2]))):
-            if count >= len(trials) and self.is_smooth and agreements >= 2:
-                break
+        agreements = 0
+        fitting: list[Sizes] = []  # at the others, an inverse may not exist
+
+        def trials() -> Iterator[tuple[Style, Sizes]]:
+            yield from product([ORDINARY], self.sizes())
+            for style, sizes in product(_OTHERS, (fitting or list(self.sizes()))[:2]):
+                if not (self.is_smooth and agreements >= 2):
+                    yield style, sizes
+
+        for style, sizes in trials():
             with suppress(*NO_VALUE):
                 at = self.draw(sizes, style)
                 if differs := self.differ(a, b, at):
                     return False, at
                 agreements += differs is False
+                fitting.append(sizes)
         return (True if agreements >= 2 else None), None
 
     def smaller(self, a: Node, b: Node, at: Entries) -> Iterator[Entries]:

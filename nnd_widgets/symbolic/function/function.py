@@ -25,9 +25,11 @@ from nnd_widgets.symbolic.function.stationary import of_quadratic, of_surface
 from nnd_widgets.symbolic.function.stationary.points import StationaryPoints
 from nnd_widgets.symbolic.function.surface import Surface
 from nnd_widgets.symbolic.function.taylor import derivative_at, taylor_polynomial
+from nnd_widgets.symbolic.function.vector_form import written_out
 from nnd_widgets.symbolic.function.working import Derivation
 from nnd_widgets.symbolic.reading import read
 from nnd_widgets.symbolic.reading.names import variable_names
+from nnd_widgets.symbolic.reading.scope import Values
 
 
 class Function(Objective):
@@ -40,14 +42,27 @@ class Function(Objective):
     ('x1', 'x2')
     >>> F.gradient([0, -2])
     array([ 16., -16.])
+
+    `values` are put in for their names. Beside matrices, x is the vector of x1, x2, ...
+
+    >>> Function("(1/2)x^T A x + d^T x", values={"A": [[6, -2], [-2, 6]], "d": [-1, -1]})
+    F(x1, x2) = 3*x1^2 - 2*x1*x2 + 3*x2^2 - x1 - x2
     """
 
-    def __init__(self, formula: str | sympy.Expr, variables: Iterable[Any] | None = None) -> None:
+    def __init__(
+        self,
+        formula: str | sympy.Expr,
+        variables: Iterable[Any] | None = None,
+        *,
+        values: Values | None = None,
+    ) -> None:
         if isinstance(variables, set | frozenset):
             variables = sorted(variables, key=_natural_order)
         names = variable_names(variables)
         if isinstance(formula, Function):
             formula, names = formula.expr, names or formula.variables
+        if values is not None:
+            formula, names = written_out(formula, names, values)
         self.expr: sympy.Expr = _expression(formula, names)
         self.variables = _variables(self.expr, names)
         self.symbols = tuple(map(sympy.Symbol, self.variables))

@@ -109,7 +109,7 @@ def gradient(F: Node, x: Node, weights: Node = ONE) -> Node:
     found = []
     for node in reversed(F.parts):
         if node in handed and x.detail in node.names:
-            g = total(handed[node], node.shape)
+            g = total(handed[node][::-1], node.shape)
             if is_variable(node, x):
                 found.append(g)
                 continue
@@ -202,3 +202,36 @@ def derivative(F: Node, x: Node) -> Node:
             "Differentiate a number by anything, a column by a column, or anything by a number."
         )
     return Node("jacobian", (F, x), F.shape if x.is_number else Shape(F.shape.rows, x.shape.rows))
+
+
+def jacobian(f: Node, x: Node) -> Node:
+    """The derivative of a column by a column or a number, as far as these rules can work it out."""
+    shape = Shape(f.shape.rows, x.shape.rows)
+    if is_variable(f, x):
+        return build.identity(x.shape.rows)
+    if x.detail not in f.names:
+        return spread(ZERO, shape)
+    args = list(build.factors_of(f) if f.op == "product" else f.args)
+    varying = [index for index, u in enumerate(args) if x.detail in u.names]
+    terms = [_jacobian_term(f, args, index, x) for index in varying]
+    return derivative(f, x) if None in terms else total([term for term in terms if term], shape)
+
+
+def _jacobian_term(f: Node, args: list[Node], index: int, x: Node) -> Node | None:
+    """What one argument adds to a Jacobian."""
+    u, before, after = args[index], args[:index], args[index + 1 :]
+    match f.op:
+        case "sum" | "named":
+            return jacobian(u, x)
+        case "spread":
+            return spread(ONE, f.shape) * gradient(u, x).T
+        case "hadamard" | "call" | "over":
+            factor = hadamard(*before, *after) if f.op == "hadamard" else slope(f, index)
+            return factor * gradient(u, x).T if u.is_number else build.diag(factor) * jacobian(u, x)
+        case "product" if u.is_number:
+            return multiply(*before, *after) * gradient(u, x).T
+        case "product" if u.shape.is_column and multiply(*after).is_number:
+            return multiply(*after, *before, jacobian(u, x))
+        case "product" if u.op == "diag" and u.shape.is_square:
+            return multiply(*before, build.diag(multiply(*after)), jacobian(u.args[0], x))
+    return None

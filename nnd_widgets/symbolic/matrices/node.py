@@ -369,6 +369,11 @@ def rewritten(node: Node, rule: Callable[[Node], Node]) -> Node:
     return new[node]
 
 
+def without_names(node: Node) -> Node:
+    """The formula with each name replaced by what it stands for."""
+    return rewritten(node, lambda part: part.args[0] if part.op == "named" else part)
+
+
 def substitute(node: Node, values: Mapping[str, Node]) -> Node:
     """The formula with other formulas put in for some of its letters."""
 

@@ -285,7 +285,7 @@ def _node_of_value(given: Any) -> Node:
         return given
     node = _Reader(None).value(given, 0)
     if isinstance(given, str):
-        is_nested = bool(re.match(r"\s*\[\s*\[", given))
+        is_row = bool(re.fullmatch(r"\s*\[\s*\[[^][]*\]\s*\]\s*", given))
     else:
-        is_nested = np.array(given, dtype=object).ndim > 1
-    return node.T if node.shape.is_row and not is_nested else node
+        is_row = np.array(given, dtype=object).shape[:-1] == (1,)
+    return node.T if node.shape.is_row and not is_row else node

@@ -60,7 +60,7 @@ _TOKEN_IN_WORKING = re.compile(rf"(?P<DERIVATIVE>{DERIVATIVE})|{_TOKEN.pattern}"
 _MARKS = r"(?:'+|\^?\*|\^\{\*\}|\^T|\^\{T\}|\^\{?\(\w+\)\}?)?"
 _SQUARED = r"(?:\^2|\^\{2\})?"
 _ARGUMENTS = r"(?:\((?:[\w ,;.{}\[\]]|(?<=[(,\[ ])-(?=[\d.])|\^?\{?\*\}?(?=\)))*\))?"
-_OPERATOR = rf"(?:∇{_SQUARED}|(?i:grad(?:ient)?|hess(?:ian)?)(?: of)? )"
+_OPERATOR = rf"(?:∇(?:_\w|_\{{\w+\}})?{_SQUARED}|(?i:grad(?:ient)?|hess(?:ian)?)(?: of)? )"
 _BELOW = rf"(?: ?[d∂] ?{_VARIABLE}{_SQUARED}){{1,2}}"
 _ABOVE = rf"[d∂]{_SQUARED} ?{LETTER}{_ARGUMENTS}"
 _LABEL = re.compile(
