@@ -138,7 +138,7 @@ def _json(path: Path) -> dict:
 
 
 def _python(*arguments: str) -> str:
-    """A command that runs this Python, quoted for the user's shell, which on Windows is PowerShell."""
+    """A command that runs this Python, quoted for the shell: on Windows, PowerShell."""
     words = [sys.executable, *arguments]
     if sys.platform != "win32":
         return shlex.join(words)

@@ -3,12 +3,21 @@
 import io
 import sys
 import sysconfig
+import time
 import zipfile
+from collections.abc import Callable
 from importlib import invalidate_caches
 from importlib.machinery import ModuleSpec, PathFinder
 
 IN_BROWSER = sys.platform == "emscripten"
 LONGEST_RUN = 60  # seconds; a browser's kernel cannot be interrupted
+
+
+def time_limit() -> list[Callable[[object], str | None]]:
+    """The stopping rules that every run needs here."""
+    end = time.monotonic() + LONGEST_RUN
+    reason = f"a run in the browser is limited to {LONGEST_RUN} seconds"
+    return [lambda run: reason if time.monotonic() > end else None] if IN_BROWSER else []
 
 
 class LatePackages:

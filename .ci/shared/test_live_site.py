@@ -135,7 +135,8 @@ def test_every_variant_is_the_one_that_the_grader_sets(visitor):
         for student in ["zoe", "s1234567"]:
             homework = Homework(settings, student)
             print(fingerprints(homework))
-            print([(p.id, nnd.checking.mark(p, {p.id: model_record(p)}).status) for p in homework.parts])
+            for part in homework.parts:
+                print(part.id, nnd.checking.mark(part, {part.id: model_record(part)}).status)
     """
     here = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     with visitor.open(live.address(lab.START_PAGE)) as notebook:

@@ -78,10 +78,10 @@ def _explanations(given: Node, right: Node, comparer: Comparer) -> Iterator[Slip
     whole += [(TWO, _TWO * right), (TWO, build.over(_TWO) * right)]
     yield from (slip for slip, formula in whole if comparer.compare(given, formula).same)
     for M in lopsided:
-        with suppress(InputError):
-            if Comparer(given=[*comparer.given, M - M.T]).compare(given, right).same:
-                advice = f"This holds if {M} is symmetric, but you are not given that."
-                yield Slip("assumed-symmetric", advice)
+        symmetric = {M.detail: build.letter(M.detail, M.shape, "symmetric")}
+        if comparer.compare(*(build.substitute(u, symmetric) for u in (given, right))).same:
+            advice = f"This holds if {M} is symmetric, but you are not given that."
+            yield Slip("assumed-symmetric", advice)
     made = islice(_slips(right), _MOST_SLIPS)
     yield from (slip for slip, formula in made if comparer.compare(given, formula).same)
 

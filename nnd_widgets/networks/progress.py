@@ -5,6 +5,7 @@ import time
 from html import escape
 from typing import Any
 
+from nnd_widgets.in_browser import IN_BROWSER
 from nnd_widgets.solvers.run import Run
 
 QUIET = 2.0  # seconds for which a run shows nothing
@@ -30,7 +31,8 @@ class Progress:
             text = f"start {self.finished + 1} of {self.runs}, {text}"
         if _in_notebook():
             bar = f'<progress value="{share:.3f}" aria-label="training"></progress>'
-            self._show({"text/html": f"{bar} {escape(text)}. Interrupt to keep the run so far."})
+            advice = "" if IN_BROWSER else " Interrupt to keep the run so far."
+            self._show({"text/html": f"{bar} {escape(text)}.{advice}"})
         elif sys.stderr and sys.stderr.isatty():
             self._write(f"[{'#' * round(WIDTH * share):<{WIDTH}}] {text}")
         self._due = time.monotonic() + REDRAW

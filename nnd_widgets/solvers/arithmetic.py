@@ -60,6 +60,8 @@ def to_float(number: Number) -> float:
 
 def norm(v: Vector) -> float:
     """The Euclidean length, safe from overflow and underflow in the squares."""
+    if v.dtype is FLOAT and len(v) <= 8:  # for a short vector, Python is quicker than numpy
+        return math.hypot(*v.tolist())
     if not v.dtype.hasobject:
         square = float(v.dot(v))
         if 1e-280 < square < 1e280:

@@ -111,27 +111,46 @@ def extended_kalman(
     reset: bool = True,
     trace: bool = False,
 ) -> Steps:
-    """Incremental Gauss-Newton: RLS on each sample's tangent at the newest weights (Pattipati).
+    """Incremental Gauss-Newton: one `kalman_pass` after another (Pattipati).
 
-    `drift` is the variance by which the true weights wander from one sample to the next. A filter
-    that is given no covariance, and is not tracking, rejects a pass that fails and starts smaller.
+    `drift` is the variance by which the true weights wander from one sample to the next. With no
+    covariance, forgetting or drift, the kit adds a rule: undo a pass that raises F, and try again
+    with a tenth of the covariance.
     """
-    adapts = covariance is None and forgetting == 1 and drift == 0
+    is_guarded = covariance is None and forgetting == 1 and drift == 0
     size = most = like(x, covariance or VAGUE)
-    P, wander, seen = size * identity(x), drift * identity(x), Trace(trace)
+    P, Q, seen = size * identity(x), drift * identity(x), Trace(trace)
     while True:
-        x0, value = x, f(x) if adapts else None
-        for i in range(f.sample_count(x)):
-            sample, at = f.part([i]), x if relinearise else x0
-            J, r = sample.jacobian(at), sample.residuals(at)
-            dx, P = absorb(J, r + J @ (x - at), P / forgetting + wander)
-            x = x + dx
-            seen.add(x)
-        rejected = adapts and not f(x) <= value
-        yield seen.rejected(x0, x) if rejected else seen.step(x)
-        x, size = (x0, size / 10) if rejected else (x, min(2 * size, most))
-        if reset or rejected:
+        value = f(x) if is_guarded else None
+        end, P = kalman_pass(f, x, P, Q, forgetting, relinearise, seen)
+        if is_guarded and not f(end) <= value:
+            yield seen.rejected(x, end)
+            size = size / 10
             P = size * identity(x)
+        else:
+            yield seen.step(end)
+            x, size = end, min(2 * size, most)
+            P = size * identity(x) if reset else P
+
+
+def kalman_pass(
+    f: LeastSquares,
+    x: Vector,
+    P: Matrix,
+    Q: Matrix,
+    forgetting: Number,
+    relinearise: bool,
+    seen: "Trace",
+) -> tuple[Vector, Matrix]:
+    """The extended Kalman filter: RLS on each sample's tangent, taken at the newest weights."""
+    x0 = x
+    for i in range(f.sample_count(x)):
+        sample, at = f.part([i]), x if relinearise else x0
+        J, r = sample.jacobian(at), sample.residuals(at)
+        dx, P = absorb(J, r + J @ (x - at), P / forgetting + Q)
+        x = x + dx
+        seen.add(x)
+    return x, P
 
 
 def absorb(J: Matrix, r: Vector, P: Matrix) -> tuple[Vector, Matrix]:

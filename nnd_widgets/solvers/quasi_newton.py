@@ -38,7 +38,12 @@ def joseph_update(H: Matrix, p: Vector, q: Vector) -> Matrix:
 
 
 def bfgs_update(H: Matrix, p: Vector, q: Vector) -> Matrix:
-    """H + (1 + qᵀHq / pᵀq) p pᵀ / pᵀq - (p qᵀH + H q pᵀ) / pᵀq, as a matrix plus its transpose."""
+    Hq, pq = H @ q, p @ q
+    return H + (1 + q @ Hq / pq) * outer(p, p) / pq - (outer(p, Hq) + outer(Hq, p)) / pq
+
+
+def quick_bfgs_update(H: Matrix, p: Vector, q: Vector) -> Matrix:
+    """bfgs_update as a matrix plus its transpose, with one outer product in place of three."""
     pq = p.dot(q)
     u = H.dot(q) / pq
     half = p[:, None] * ((1 + q.dot(u)) / (2 * pq) * p - u)
@@ -111,7 +116,7 @@ def quasi_newton(
     scaling: Scaling = "never",
     is_safe: Callable[[Matrix, Vector, Vector], bool] = curves_up,
 ) -> Steps:
-    """Search along -H g, then mend the estimate M so that it explains the step just taken."""
+    """Search along -H g, then correct the estimate M so that it explains the step just taken."""
     g, M = f.gradient(x), identity(x)
     while True:
         line = Line(f, x, -form.times(M, g), longest=1 if restarts.age else None)
@@ -169,7 +174,7 @@ def bfgs(
     search: Search = quick_search,
 ) -> Steps:
     """Broyden, Fletcher, Goldfarb and Shanno's update (Bishop 7.96), the best in practice."""
-    update = {"H": bfgs_update, "B": dual(dfp_update)}[form]
+    update = {"H": quick_bfgs_update, "B": dual(dfp_update)}[form]
     return quasi_newton(f, x, update, FORMS[form], search, Restarts(restart), scaling)
 
 

@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import sys
 from fractions import Fraction
 from itertools import product
 
@@ -164,4 +165,14 @@ def test_a_job_with_many_variables_is_done_or_refused_at_once(method):
 
 @every_method
 def test_it_fits_on_one_screen(method):
-    assert len(inspect.getsourcelines(nnd.methods[method])[0]) <= 40
+    """The limit holds for every function that it runs in the methods' files."""
+    files = {inspect.getfile(inspect.unwrap(each)) for each in nnd.methods.values()}
+    ran = set()
+    sys.setprofile(lambda frame, *_: ran.add(frame.f_code))
+    try:
+        nnd.minimize(easy(), [0, 0], method, steps=3)
+    finally:
+        sys.setprofile(None)
+    working = [code for code in ran if code.co_filename in files and code.co_name.isidentifier()]
+    assert any(code.co_flags & inspect.CO_GENERATOR for code in working)
+    assert max(len(inspect.getsourcelines(code)[0]) for code in working) <= 40

@@ -163,7 +163,7 @@ class Curvature(MethodPanel):
     def _warning(self, k: int) -> str:
         notes, estimate = self.run.notes[k - 1] if k else {}, self.estimates[k]
         cases = {
-            "This step began afresh from H = I.": notes.get("restart"),
+            "This step began afresh from H = I.": notes.keys() & {"restart", "rescaled"},
             "The update was skipped, as this pair was not safe to use.": notes.get("skipped"),
             "The true Hessian is flat or curves down in some direction, so it has no ellipse.": (
                 not Spectrum.of(estimate.A).is_positive

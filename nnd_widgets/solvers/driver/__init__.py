@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nnd_widgets import in_browser
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.solvers.arithmetic import Vector, as_point, fractions, is_exact, to_float
 from nnd_widgets.solvers.driver.catalogue import methods
@@ -58,7 +59,7 @@ def minimize(
     Between(0, whole=True).check("steps", steps)
     Between(0).check("tol", tol)
     check_flag("exact", exact)
-    f, method, rules = as_objective(f), as_method(method), as_rules(stop)
+    f, method, rules = as_objective(f), as_method(method), as_rules(stop) + in_browser.time_limit()
     x = _as_start(f, start, exact)
     options = prepare(method, options, exact)
     check_fit(method, options.values(), f, x)
@@ -82,9 +83,9 @@ def minimize(
                     _require_fractions(row, run.method)
                 referee.admit(row)
                 recorder.append(step, row)
-                reasons = [rule(run) for rule in rules]  # first, so that none misses the last step
+                reasons = rules and [rule(run) for rule in rules]  # none may miss the last step
                 referee.check(row)
-                if reason := next(filter(None, reasons), None):
+                if reasons and (reason := next(filter(None, reasons), None)):
                     raise Stop("stopped", reason if isinstance(reason, str) else "a rule said so")
             if run.steps < steps:
                 raise Stop("stopped", "the method has no more steps to give")

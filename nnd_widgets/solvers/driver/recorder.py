@@ -25,10 +25,11 @@ class Recorder:
         self.f = meter.attach(run.objective)
         self.keeps, self.chooses = record or "all", record is None
         self.in_matrices = 0
+        self._counts = vars(meter.evaluations).values()
 
     def measure(self, x: Vector) -> Row:
         """The row for a point. What is evaluated only for this is not counted."""
-        cost = tuple(vars(self.meter.evaluations).values())
+        cost = tuple(self._counts)
         if self.rows and x.tobytes() == (last := self.rows[-1]).x.tobytes():  # a rejected step
             return Row(x, last.value, last.gradient, last.gradient_norm, cost)
         self.meter.counting = False
@@ -49,9 +50,12 @@ class Recorder:
         left.rate = rate.copy() if isinstance(rate, np.ndarray) else rate
         if step.notes:
             left.notes = self._kept(step.notes)
-        self.collect_probes()
+        if self.meter.lines:
+            self.collect_probes()
         self.rows.append(row)
-        self._economise()
+        is_large = self.chooses and 3 * len(self.rows) * len(row.x) > MOST_IN_VECTORS
+        if is_large or self.keeps == "values":
+            self._economise()
 
     def collect_probes(self) -> None:
         """Write on the last row what the searches have tried since it was reached."""
@@ -78,13 +82,9 @@ class Recorder:
         return self.keeps == "all" and not (self.chooses and self.in_matrices > MOST_IN_MATRICES)
 
     def _economise(self) -> None:
-        """Drop old rows' vectors if they are not wanted. The latest two serve stopping rules."""
-        if self.keeps == "values":
-            old = self.rows[-3:-2]
-        elif self.chooses and 3 * len(self.rows) * len(self.rows[-1].x) > MOST_IN_VECTORS:
-            self.keeps, old = "values", self.rows[:-2]
-        else:
-            return
+        """Drop old rows' vectors. The latest two serve stopping rules."""
+        old = self.rows[-3:-2] if self.keeps == "values" else self.rows[:-2]
+        self.keeps = "values"
         for row in old:
             if row is not self.rows[0]:
                 row.x = row.gradient = row.direction = None

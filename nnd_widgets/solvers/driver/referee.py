@@ -2,13 +2,14 @@
 
 import math
 from fractions import Fraction
+from itertools import chain
 
 import numpy as np
 
-from nnd_widgets.solvers.arithmetic import EPSILON, Vector, is_exact, norm, to_float
+from nnd_widgets.solvers.arithmetic import EPSILON, FLOAT, Vector, is_exact, norm, to_float
 from nnd_widgets.solvers.objective import Objective, differences
 from nnd_widgets.solvers.run import Row
-from nnd_widgets.solvers.step import Stop, at_rounding, check_digits
+from nnd_widgets.solvers.step import Advice, Stop, at_rounding, check_digits
 
 PATIENCE = 60  # steps in a row that may leave x where it is
 STREAK = 10  # steps in a row, none shorter than the last, that make a trend
@@ -16,6 +17,8 @@ FAR = 1e12  # times the size of the start: a trend that gets here has diverged
 
 RISING = "F keeps rising, by ever longer steps"
 RUNNING_OFF = "x runs off while F keeps falling, so there may be no minimum that way"
+POLE = "F has a pole or a sharp point here, where its slope has no limit"
+HIDDEN = "F does not change near x, but it is so large that rounding may hide its slope"
 
 
 class Referee:
@@ -37,6 +40,8 @@ class Referee:
     def admit(self, row: Row) -> None:
         """Keep a point out of the record if its numbers are not fit to keep."""
         size = self.next_size = norm(row.x)
+        if row.x.dtype is FLOAT and math.isfinite(row.value + row.gradient_norm + size):
+            return
         if not _is_finite(row, size):
             overflowed = math.isinf(to_float(row.value)) or size > 1e8 * self.scale
             if overflowed and size > self.size and self.length < math.inf:
@@ -56,8 +61,9 @@ class Referee:
         doubtful = self.idle == 2 and "predicted" not in self.last.notes
         self.last, self.length, self.size = row, length, size
 
-        self._check_gradient()
-        if reason := self._trend(rise=FAR, reach=FAR):
+        if row.gradient_norm <= self.tol:
+            self._check_gradient()
+        if self.lengthening and (reason := self._trend(rise=FAR, reach=FAR)):
             raise Stop("diverged", reason)
         if self.idle == PATIENCE or (doubtful and self._is_at_rounding()):
             raise Stop("stalled", "the steps no longer move x")
@@ -70,6 +76,13 @@ class Referee:
 
     def review(self, stop: Stop) -> Stop:
         """The last word: a run that cannot go on because nothing is left to gain has converged."""
+        # Differences, and the excuse of rounding, both rely on a smooth F with digits to spare.
+        is_estimated = stop.status == "converged" and "gradient" in self.f.estimated
+        if is_estimated or stop.status == "stalled" or stop.notice == "rounding":
+            if self._is_at_pole():
+                return Stop("stalled", POLE, Advice("Try another start.", "start"), "pole")
+            if is_estimated and self._hides_slope():
+                return Stop("stalled", HIDDEN, Advice("Take any large constant out of F."))
         if stop.status == "stalled" and self._is_at_rounding():
             if self.size > 1e3 * self.scale and self._falls_further_out():
                 return Stop("diverged", RUNNING_OFF)
@@ -111,6 +124,24 @@ class Referee:
             return RISING if gain > 0 else RUNNING_OFF
         return ""
 
+    def _is_at_pole(self) -> bool:
+        """Whether F climbs steeply within a tiny step, and little more in a thousand such steps."""
+        x, value = self.last.x, self.last.value
+        if is_exact(x):
+            return False
+        nudge = 1e-8 * x * differences.askew(len(x))
+        rise = self.f(x + nudge) - value
+        if not rise > 1e-6 * max(abs(value), abs(self.start.value)):
+            return False
+        return bool(rise > (self.f(x + 1000 * nudge) - value) / 50)
+
+    def _hides_slope(self) -> bool:
+        """Whether differences found nothing, in values that may be too coarse to show a slope."""
+        row = self.last
+        if row.gradient.any() or abs(row.value) < 1000:
+            return False
+        return bool(self.f(row.x + self.scale * differences.askew(len(row.x)) / 10) == row.value)
+
     def _is_at_rounding(self) -> bool:
         """Whether the best step against the gradient would gain less than the noise in F."""
         f, x, value = self.f, self.last.x, self.last.value
@@ -126,9 +157,10 @@ class Referee:
         curvature = abs(downhill @ f.hessian_product(x, downhill))
         # A few units in the last place of x show how far F can be trusted here.
         nudges = np.random.default_rng(0).uniform(-8, 8, (4, len(x))) * EPSILON
-        noise = EPSILON * abs(value) + max(abs(f(x + x * nudge) - value) for nudge in nudges)
-        return bool(
+        changes = chain([0], (abs(f(x + x * nudge) - value) for nudge in nudges))
+        return any(
             self.last.gradient_norm <= np.sqrt(2 * curvature) * np.sqrt(50 * noise) < np.inf
+            for noise in (EPSILON * abs(value) + change for change in changes)
         )
 
 

@@ -98,6 +98,10 @@ class Objective:
         with np.errstate(all="ignore"):
             return np.apply_along_axis(self, -1, np.asarray(points, dtype=float))
 
+    def denominators(self, x: Vector) -> Vector | None:
+        """What F divides by at x, if that is known. Where one changes sign, F may have a pole."""
+        return None
+
     def sample_count(self, x: ArrayLike) -> int:
         """How many samples the objective sums over. Unless it says otherwise, it is one."""
         return self.samples.count if self.samples else 1
@@ -112,7 +116,7 @@ class Objective:
 
     def point(self, x: Any) -> Vector:
         """x as a flat array that this objective can take."""
-        if not (type(x) is np.ndarray and x.ndim == 1 and x.dtype is FLOAT):
+        if not (type(x) is np.ndarray and x.dtype is FLOAT and x.ndim == 1):
             x = as_point(x)
             if self.inexact:
                 x = x.astype(float)

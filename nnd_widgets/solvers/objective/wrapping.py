@@ -17,6 +17,7 @@ LARGEST_COPY = 10**6  # entries: a larger array, such as a tall Jacobian, is pas
 def guarded(function: Callable[..., Any], name: str, rank: int | None) -> Callable[..., Any]:
     """A user's function, made to give an array of the right shape, or NaN where it is undefined.
 
+    It is given copies, which it may change.
     The result has `rank` axes, each as long as x. None stands for a vector of any length.
     """
     if not callable(function):
@@ -27,7 +28,7 @@ def guarded(function: Callable[..., Any], name: str, rank: int | None) -> Callab
         nonlocal rows
         shape = (-1,) if rank is None else (len(x),) * rank
         try:
-            result = function(x, *more)
+            result = function(x.copy(), *map(np.copy, more)) if more else function(x.copy())
         except (ArithmeticError, ValueError) as error:
             # Python's math module raises where numpy gives infinity or NaN.
             undefined = "math domain" in str(error) or str(error).startswith("expected a ")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 import numpy as np
 
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.solvers.objective.differences import askew
 
 if TYPE_CHECKING:
     from nnd_widgets.solvers.run import Run
@@ -31,7 +32,11 @@ def kind_of_point(run: "Run") -> Kind | None:
 
 
 def noticed(run: "Run") -> set[str]:
-    checks = {"unstable_rate": _is_unstable, "bouncing": _is_bouncing}
+    checks = {
+        "unstable_rate": _is_unstable,
+        "bouncing": _is_bouncing,
+        "single_precision": _is_single,
+    }
     return {name for name, check in checks.items() if check(run)}
 
 
@@ -66,6 +71,16 @@ def _is_bouncing(run: "Run") -> bool:
         and values != sorted(values, reverse=True)
         and slopes[1] > max(0.9 * slopes[0], 1e-6 * run.rows[0].gradient_norm)
     )
+
+
+@np.errstate(all="ignore")
+def _is_single(run: "Run") -> bool:
+    """Whether F's values, at points with many digits, all fit in single precision."""
+    if run.status not in ("converged", "stalled") or run.exact or run.objective.is_quadratic:
+        return False
+    nudge = np.maximum(np.abs(run.x), 1) * askew(len(run.x))
+    values = {run.objective(run.x + share * nudge) for share in (-0.1, 0.001, 0.1)}
+    return len(values) > 1 and all(float(np.float32(value)) == value < np.inf for value in values)
 
 
 @np.errstate(all="ignore")

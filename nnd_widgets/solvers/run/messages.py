@@ -45,7 +45,8 @@ def _warning(run: "Run") -> str:
         return f"Note that {_unstable_rate(run)}."
     if "bouncing" in run.noticed:
         return "The run is not settling: F goes up and down, and gets no lower."
-    return WARNINGS.get(run.kind, "")
+    single = "F's values are in single precision, so x has only a few correct digits."
+    return sentences(WARNINGS.get(run.kind, ""), single * ("single_precision" in run.noticed))
 
 
 def _advice(run: "Run") -> Advice:
@@ -60,6 +61,8 @@ def _advice(run: "Run") -> Advice:
             return Advice("")
         case "diverged" | "not_finite":
             return smaller if has_rate else another
+        case "stalled" if "single_precision" in run.noticed:
+            return Advice("For more, compute F in float64.")
         case "stalled" if "samples" in run.noticed:
             return Advice(
                 "Samples taken in turn pull against one another, so a pass can end where it began "

@@ -60,6 +60,7 @@ class Line:
             )
         self.first, self.longest = first, longest
         self.chosen: Number | None = None  # where one of our searches ended
+        self.reach = math.inf  # beyond this rate lies a pole, so F counts as infinite
         self._probes: dict[Number, Probe] = {}
         self._rate: Number = 0
         self._point = self.x  # a value and a slope often share one point
@@ -78,6 +79,8 @@ class Line:
         return self._point
 
     def __call__(self, rate: Number) -> Number:
+        if abs(rate) > self.reach:
+            return math.inf
         probe = self._probes.get(rate)
         if probe is None:
             probe = self._probes[rate] = Probe(rate)

@@ -44,34 +44,40 @@ class Restarts:
         self.age = 0
         self.g_old: Any = None
         self.happened = False  # at the latest step
+        self._note = "restart"
 
     @property
     def notes(self) -> dict[str, Any]:
-        return {"restart": True} if self.happened else {}
+        return {self._note: True} if self.happened else {}
 
     def is_due(self, g: Vector, slope: Number) -> bool:
         """Whether the step that leaves the gradient g should restart. Ask once for each step."""
         is_usable = 0 < (abs(slope) if self.either_way else -slope) < math.inf
         self.happened = self.age > 0 and (not is_usable or self.rule(self.age, g, self.g_old))
+        self._note = "restart"
         self.age, self.g_old = 1 if self.happened else self.age + 1, g
         return self.happened
 
     def search(
         self, search: Search, line: Line, g: Vector, z: Vector | None = None
     ) -> tuple[Vector, Number]:
-        """The direction to take and the rate along it. A restart goes along -g, or -z if given."""
+        """The direction to take and the rate along it. A restart goes along -g, or -z if given.
+
+        If even that gains nothing, the last try is along -g x², and is noted as "rescaled".
+        """
         if not self.is_due(g, line.slope(0, g)) and (rate := _attempt(search, line)) is not None:
             return line.p, rate
         self.age, self.happened = 1, True
-        steepest = -g if z is None else -z
         # Where variables differ greatly in size, rounding in the stiff ones can hide all the gain
         # along -g. Measuring each by its own size brings the others out.
-        for p in (steepest, -g * line.x * line.x):
+        last_tries = {"restart": -g if z is None else -z, "rescaled": -g * line.x * line.x}
+        for note, p in last_tries.items():
             fresh = Line(line.f, line.x, p)
             if fresh.slope(0, g) and not is_exact(g) and fresh.guess() < fresh.least():
                 fresh.first = fresh.least()  # the last step was lost in rounding, and is no guide
             if (rate := _attempt(search, fresh)) is not None:
                 line.discard()
+                self._note = note
                 return p, rate
             fresh.discard()
         raise Stop("stalled", NO_GAIN)

@@ -15,6 +15,7 @@ from nnd_widgets.solvers.arithmetic import EPSILON, Number, fraction, is_exact, 
 from nnd_widgets.solvers.options import describe
 from nnd_widgets.solvers.searches.curves import Curve, cubic, secant_parabola
 from nnd_widgets.solvers.searches.line import Line
+from nnd_widgets.solvers.searches.poles import wall
 from nnd_widgets.solvers.step import Stop
 
 MOST_PROBES = 400
@@ -28,7 +29,10 @@ NO_GAIN = "no step along the search direction lowers F"
 
 
 def line_search(search: Callable[..., Number]) -> Callable[..., Any]:
-    """Check a search's keywords and the start of its line. With no line, just keep the keywords."""
+    """Check a search's keywords and the start of its line, and search again if it leaps a pole.
+
+    Given no line, the search just keeps its keywords.
+    """
     _, *parameters = inspect.signature(search).parameters.values()
     known = {parameter.name: describe(parameter) for parameter in parameters}
 
@@ -49,7 +53,16 @@ def line_search(search: Callable[..., Number]) -> Callable[..., Any]:
             raise Stop("not_finite", "F or its slope along the search direction is not finite")
         if is_exact(line.x) and (needs := getattr(search, "inexact", None)):
             raise InputError(f"{search.__name__} needs {needs}, so it cannot run on fractions.")
-        line.chosen = search(line, **keywords)
+        try:
+            line.chosen = search(line, **keywords)
+        except Stop as stop:
+            if stop.status != "no_minimum_along_line" or not (short := wall(line, None)):
+                raise
+        else:
+            short = wall(line, line.chosen)
+        if short:
+            line.first = line.reach = abs(short)
+            line.chosen = search(line, **keywords)
         return line.chosen
 
     return checked

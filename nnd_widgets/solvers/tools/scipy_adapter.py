@@ -63,10 +63,7 @@ def _objective(fun: Any, jac: Any, hess: Any, hessp: Any, args: tuple[Any, ...])
         return fun
 
     def bound(function: Any) -> Any:
-        # SciPy lets a function change the array that it is given.
-        if callable(function):
-            return lambda x, *more: function(x.copy(), *more, *args)
-        return None
+        return (lambda *given: function(*given, *args)) if callable(function) else None
 
     return Objective(bound(fun), bound(jac), bound(hess), hessian_product=bound(hessp))
 

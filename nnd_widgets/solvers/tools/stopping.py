@@ -88,11 +88,11 @@ class EarlyStopping:
     def __call__(self, run: Run) -> str | None:
         if run.steps == 1:
             self.best, self.best_step, self._waited = run.rows[0].x, 0, 0
-            self.errors = [to_float(self.validation(self.best))]
+            self.errors = [to_float(self.validation(self.best.copy()))]
         if run.rows[-2].notes.get("rejected"):
             self.errors.append(self.errors[-1])
             return None
-        self.errors.append(to_float(self.validation(run.x)))
+        self.errors.append(to_float(self.validation(run.x.copy())))
         least = self.errors[self.best_step]
         if self.errors[-1] < least or math.isnan(least):
             self.best, self.best_step, self._waited = run.x, run.steps, 0

@@ -30,7 +30,7 @@ class Enclosing(Operations):
 
     def _exact(self, value: Fraction) -> Any:
         bits = value.numerator.bit_length() + value.denominator.bit_length()
-        self._spend(0.2 + bits / 1500)
+        self._spend(0.35 + bits / 1500)
         return value if bits < _LONGEST_FRACTION else self.interval(value)
 
     def constant(self, value: int | Fraction | Decimal | str) -> Any:

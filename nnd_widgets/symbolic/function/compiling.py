@@ -22,6 +22,7 @@ from nnd_widgets.symbolic.function.wide import Wide
 LONGEST_SUM = 200
 
 NAMESPACE = {
+    "math": math,
     "numpy": np,
     "mpmath": mpmath,
     "functools": functools,
@@ -59,7 +60,7 @@ class _Printer(PythonCodePrinter):
         return f"sum([{', '.join(map(self._print, expr.args))}])"
 
 
-class _FloatPrinter(_Printer, NumPyPrinter):
+class _InFloats(_Printer):
     def _print_Rational(self, number: sympy.Rational) -> str:
         # A float, because numpy has no functions of integers beyond 64 bits.
         value = float(number)
@@ -67,6 +68,20 @@ class _FloatPrinter(_Printer, NumPyPrinter):
 
     _print_Integer = _print_Half = _print_Rational
 
+
+class _PointPrinter(_InFloats):
+    """For Python's own floats, which raise where numpy's give infinity or NaN."""
+
+    def doprint(self, expr: sympy.Expr) -> str:
+        return f"{super().doprint(expr)} + 0.0"  # never -0.0
+
+    def _print_Pow(self, expr: sympy.Pow, rational: bool = False) -> str:
+        if expr.exp.is_Integer or abs(expr.exp) == sympy.S.Half:
+            return super()._print_Pow(expr, rational)
+        return f"math.pow({self._print(expr.base)}, {self._print(expr.exp)})"  # never complex
+
+
+class _FloatPrinter(_InFloats, NumPyPrinter):
     def _print_erf(self, expr: sympy.erf) -> str:
         return f"erf({self._print(expr.args[0])})"
 
@@ -137,6 +152,11 @@ class Compiled:
     @functools.cached_property
     def _keeps_fractions(self) -> bool:
         return not any(map(obstacle_to_fractions, self._entries))
+
+    @functools.cached_property
+    def of_point(self) -> Callable[..., list]:
+        """The quick way for one point, given as separate floats. Where it fails, use the other."""
+        return self._compile(_PointPrinter)
 
     @functools.cached_property
     def _of_floats(self) -> Callable[..., list]:

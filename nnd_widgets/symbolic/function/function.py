@@ -72,6 +72,8 @@ class Function(Objective):
         super().__init__(
             lambda x: surface.value(x), lambda x: surface.gradient(x), lambda x: surface.hessian(x)
         )
+        for name in ("value", "gradient"):
+            self.sources[name] = surface.hastened(name, self.sources[name])
         self.size = len(self.variables)
         self.is_quadratic = has_degree_two(self.expr, self.symbols)
         self.inexact = obstacle_to_fractions(self.expr)
@@ -208,6 +210,15 @@ class Function(Objective):
                 f"The points must have the shape (..., {self.size}), not {points.shape}."
             )
         return self._surface.value.on_grid(points)
+
+    def denominators(self, x: np.ndarray) -> np.ndarray:
+        """What the formula divides by at x, so that a line search does not leap a pole.
+
+        >>> Function("x + 1/(x - 2)").denominators(np.array([5.0]))
+        array([3.])
+        """
+        compiled = self._surface.denominators
+        return compiled(x) if compiled else x[:0]
 
     def __repr__(self) -> str:
         return f"F({', '.join(self.variables)}) = {display.text(self.expr, self.symbols)}"

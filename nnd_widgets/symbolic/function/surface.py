@@ -1,14 +1,18 @@
 """A function and its two derivatives, each worked out and compiled when it is first needed."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations_with_replacement
+from typing import Any
 
 import mpmath
 import numpy as np
 import sympy
 
+from nnd_widgets.solvers.arithmetic import FLOAT, Vector
+from nnd_widgets.solvers.objective.differences import askew
 from nnd_widgets.symbolic.derivation import differentiate
 from nnd_widgets.symbolic.function.compiling import Compiled
 from nnd_widgets.symbolic.function.eigen import NEGLIGIBLE, signs_of
@@ -45,6 +49,29 @@ class Surface:
     def hessian(self) -> Compiled:
         return Compiled(self.hessian_formula.flat(), self.symbols, self.hessian_formula.shape)
 
+    @cached_property
+    def denominators(self) -> Compiled | None:
+        bases = [power.base for power in self.expr.atoms(sympy.Pow) if power.exp.is_negative]
+        bases += [sympy.cos(*call.args, evaluate=False) for call in self.expr.atoms(sympy.tan)]
+        signed = [base.args[0] if isinstance(base, sympy.Abs) else base for base in bases]
+        return Compiled(signed, self.symbols, (len(signed),)) if signed else None
+
+    def hastened(self, name: str, careful: Callable[[Vector], Any]) -> Callable[[Vector], Any]:
+        """The "value" or "gradient" in Python's floats, and the `careful` way where those fail."""
+        is_value = name == "value"
+
+        def source(x: Vector) -> Any:
+            if x.dtype is FLOAT:
+                try:
+                    entries = getattr(self, name).of_point(*x.tolist())
+                    if math.isfinite(sum(entries)):
+                        return entries[0] if is_value else np.array(entries)
+                except (ArithmeticError, ValueError):
+                    pass
+            return careful(x)
+
+        return source
+
     def curvature_signs(self, x: Sequence[mpmath.mpf], doubt: float) -> list[int]:
         """The signs of the Hessian's eigenvalues at a point that is known to within `doubt`.
 
@@ -56,8 +83,3 @@ class Surface:
         change = mpmath.mnorm(self.hessian.precisely(moved) - hessian)
         values = mpmath.eigsy(hessian, eigvals_only=True)
         return signs_of(values, change + NEGLIGIBLE * mpmath.mnorm(hessian))
-
-
-def askew(size: int) -> np.ndarray:
-    """A fixed direction that lines up with nothing in a formula that a person would write."""
-    return np.sin(np.arange(1, size + 1) ** 2.0) + 0.1
