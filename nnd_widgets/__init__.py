@@ -22,6 +22,7 @@ _HOMES = {
     "Function": "symbolic",
     "derive": "symbolic",
     "Network": "networks",
+    "demo": "panels.demos",
     "explore": "panels",
     "check_gradient": "checking",
     "check_hessian": "checking",

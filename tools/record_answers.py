@@ -15,7 +15,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nnd_widgets import bank
-from nnd_widgets.checking import Choice, Code, Example, Formula, Part, Points, Quantity, Sketch
+from nnd_widgets.checking import (
+    Choice,
+    Code,
+    Example,
+    Formula,
+    MatrixFormula,
+    Part,
+    Points,
+    Quantity,
+    Sketch,
+    Working,
+)
+from nnd_widgets.symbolic.comparing.arrays import Arrays
 
 RECORD = Path(__file__).parents[1] / "tests" / "released_answers.txt"
 PARTS = RECORD.with_name("released_parts.txt")
@@ -36,6 +48,12 @@ def numbers_in(part: Part) -> ArrayLike:
     """An answer as numbers. Code, examples and sketches are left to `facts_of`."""
     if isinstance(part.kind, Choice):
         return [sum(part.answer.encode())]
+    if isinstance(part.kind, MatrixFormula | Working):
+        node = part.kind.value(part.answer)
+        node = node.end.node if isinstance(part.kind, Working) else node
+        arrays = Arrays([node], spend=lambda _: None)
+        entries = np.ravel(arrays.draw(next(arrays.sizes()))(node))
+        return [float(getattr(entry, "mid", entry)) for entry in entries]
     if isinstance(part.kind, Formula):
         point = {name: 0.3 + 0.1 * k for k, name in enumerate(sorted(part.kind.variables))}
         return [float(part.kind.value(part.answer).subs(point))]

@@ -7,6 +7,7 @@ Start with `gallery/conjugacy.py`, the shortest panel, and then `panel.py`.
   Python, and `saving` its figures and files.
 - `function_panel` is the base of those on a function. Of these, `method_panel` is the base of those
   that follow any method, and `rate_panel` of those that explain a fixed rate.
+- `demos` has the book's demonstrations, each as a case for a panel.
 - `running` runs a method safely, and turns its options into controls.
 - `parts/` has what only some panels need, and `live/` puts a scene in the browser.
 """
@@ -34,6 +35,13 @@ _HOMES = {
     "curve_fit": "gallery.curve_fit",
     "network": "gallery.network",
     "tracking": "gallery.tracking",
+    "taylor": "gallery.taylor",
+    "slopes": "gallery.slopes",
+    "quadratic": "gallery.quadratic",
+    "canceller": "gallery.canceller",
+    "patterns": "gallery.patterns",
+    "neurons": "gallery.neurons",
+    "approximation": "gallery.approximation",
 }
 
 __all__ = list(_HOMES)

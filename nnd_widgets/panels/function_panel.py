@@ -12,7 +12,14 @@ from nnd_widgets.budget import step_budget
 from nnd_widgets.errors import InputError
 from nnd_widgets.panels.controls import Choice, Control, Entry
 from nnd_widgets.panels.panel import Panel, Point
-from nnd_widgets.panels.parts.stock_functions import GALLERY, Example, name_in_gallery
+from nnd_widgets.panels.parts.stock_functions import (
+    EXAMPLES,
+    GALLERY,
+    SLICES,
+    Example,
+    name_in_gallery,
+    network_slice,
+)
 from nnd_widgets.panels.settings import Setting, derived, or_none, read_point
 from nnd_widgets.panels.source import Source, source
 from nnd_widgets.scenes import Handle, Landscape, Mark, View
@@ -31,6 +38,8 @@ _MOST_WELLS = 4
 
 def read_function(given: Any) -> Objective:
     """An objective from itself, a name in the gallery, a formula, or a Python function."""
+    if isinstance(given, str) and given.strip().lower() in SLICES:
+        return network_slice(given.strip().lower())
     if isinstance(given, str) and given.strip().lower() in GALLERY:
         given = GALLERY[given.strip().lower()].text
     if not (isinstance(given, str) or hasattr(given, "free_symbols")):
@@ -114,7 +123,7 @@ class FunctionPanel(Panel):
         return [*super().remembered(), "home"]
 
     def _chosen_window(self) -> Limits:
-        example = GALLERY.get(self.example or "")
+        example = EXAMPLES.get(self.example or "")
         if example and self.plane is None and Window(example.window).contains(self.start).all():
             return example.window
         return window_for(self.landscape, self.framed_runs(), self._wells())
@@ -152,7 +161,8 @@ class FunctionPanel(Panel):
 
     def controls(self) -> list[Control]:
         """The function's box and gallery, the start's box, and the choice of plane."""
-        gallery = {"Examples…": None} | {example.title: name for name, example in GALLERY.items()}
+        examples = SLICES if self.example in SLICES else GALLERY
+        gallery = {"Examples…": None} | {example.title: name for name, example in examples.items()}
         controls: list[Control] = [
             Entry("function", "F =", _text_of, size="wide", placeholder="given in Python"),
             Choice("example", "Gallery", gallery, group="function"),
@@ -178,8 +188,8 @@ class FunctionPanel(Panel):
     def example(self, name: str | None) -> None:
         if name is not None:
             with self.one_change():
-                self.update(function=name, start=GALLERY[name].start)
-                self.suit(GALLERY[name])
+                self.update(function=name, start=EXAMPLES[name].start)
+                self.suit(EXAMPLES[name])
 
     def suit(self, example: Example) -> None:
         """Change the settings that were chosen for another function, and would fail on this."""
@@ -219,6 +229,8 @@ class FunctionPanel(Panel):
         text = _text_of(self.function)
         if not text:
             return getattr(self.function, "plain_function", self.function)
+        if text in SLICES:
+            return text
         used = sorted(symbol.name for symbol in self.function.expr.free_symbols)
         if used == self._variables:
             return text
@@ -251,7 +263,7 @@ class FunctionPanel(Panel):
 
     @traitlets.observe("function")
     def _new_function(self, _: Any) -> None:
-        example = GALLERY.get(self.example or "")
+        example = EXAMPLES.get(self.example or "")
         self._refit()
         with self.quietly():
             self.start = self._first_start(example.start if example else None)

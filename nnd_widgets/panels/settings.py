@@ -101,6 +101,27 @@ def read_point(value: Any) -> list[float]:
     return point.tolist()
 
 
+def read_symmetric(given: Any) -> list[list[float]]:
+    """A symmetric 2 × 2 matrix, from numbers or from text."""
+    advice = "A must be a symmetric 2 × 2 matrix of numbers, such as [2 1; 1 2]."
+    entries = symbolic.read(given, variables=[]) if isinstance(given, str) else given
+    try:
+        A = np.array(entries, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(advice) from None
+    if A.shape != (2, 2) or not np.isfinite(A).all() or A[0, 1] != A[1, 0]:
+        raise InputError(advice)
+    return A.tolist()
+
+
+def read_pair(given: Any) -> list[float]:
+    """A vector of two entries."""
+    vector = read_point(given)
+    if len(vector) != 2:
+        raise InputError(f"A vector here has two entries, but this has {len(vector)}.")
+    return vector
+
+
 def read_number(value: Any) -> float:
     """One finite number, which may be typed as text such as "1/25"."""
     try:

@@ -4,13 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from nnd_widgets.errors import InputError
 from nnd_widgets.panels.controls import Action, Control, Entry
 from nnd_widgets.panels.panel import Panel
-from nnd_widgets.panels.settings import Setting, derived, read_point, tidy
+from nnd_widgets.panels.settings import Setting, derived, read_pair, read_symmetric, tidy
 from nnd_widgets.scenes import Arrow, Contours, Handle, Mark, Region, Rule, Scene, View
 from nnd_widgets.solvers.arithmetic import Floats
-from nnd_widgets.symbolic import Function, read
+from nnd_widgets.symbolic import Function
 from nnd_widgets.writing import number, subscript
 
 _ROUNDING = 1e-9
@@ -27,25 +26,6 @@ def conjugacy(
     return Conjugacy(A=A, p0=p0, p1=p1, **settings)
 
 
-def _read_matrix(given: Any) -> list[list[float]]:
-    advice = "A must be a symmetric 2 × 2 matrix of numbers, such as [2 1; 1 2]."
-    entries = read(given, variables=[]) if isinstance(given, str) else given
-    try:
-        A = np.array(entries, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(advice) from None
-    if A.shape != (2, 2) or not np.isfinite(A).all() or A[0, 1] != A[1, 0]:
-        raise InputError(advice)
-    return A.tolist()
-
-
-def _read_vector(given: Any) -> list[float]:
-    vector = read_point(given)
-    if len(vector) != 2:
-        raise InputError(f"A vector here has two entries, but this has {len(vector)}.")
-    return vector
-
-
 def _is_zero(value: float, u: Floats, v: Floats) -> bool:
     """Whether a product of u and v is only rounding."""
     return bool(abs(value) <= _ROUNDING * np.linalg.norm(u) * np.linalg.norm(v))
@@ -60,9 +40,9 @@ class Conjugacy(Panel):
 
     call = "nnd.panels.conjugacy"
 
-    A = Setting(_read_matrix)
-    p0 = Setting(_read_vector)
-    p1 = Setting(_read_vector)
+    A = Setting(read_symmetric)
+    p0 = Setting(read_pair)
+    p1 = Setting(read_pair)
 
     @derived("A")
     def _quadratic(self) -> Function:

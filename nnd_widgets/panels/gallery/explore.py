@@ -12,7 +12,7 @@ from nnd_widgets.panels import running
 from nnd_widgets.panels.controls import Choice, Control, Player, Slider, Toggle
 from nnd_widgets.panels.method_panel import MethodPanel
 from nnd_widgets.panels.parts import overlays
-from nnd_widgets.panels.parts.stock_functions import Example
+from nnd_widgets.panels.parts.stock_functions import SLICES, Example
 from nnd_widgets.panels.settings import (
     Setting,
     derived,
@@ -170,7 +170,8 @@ class Explorer(MethodPanel):
 
     @traitlets.observe("function")
     def _forget_max_rate(self, _: Any) -> None:
-        self._reset("max_rate")
+        if self.example not in SLICES:  # which are of one function
+            self._reset("max_rate")
 
     @traitlets.observe("versus")
     def _forget_versus_options(self, _: Any) -> None:

@@ -24,7 +24,7 @@ from nnd_widgets.scenes.words import spoken
 from nnd_widgets.solvers import Run
 from nnd_widgets.writing import vector
 
-_FRONT = {"turn": 20.0, "tilt": 55.0}
+FRONT = {"turn": 20.0, "tilt": 55.0}
 
 
 def surface(
@@ -61,11 +61,11 @@ def _read_tilt(value: Any) -> float:
     return tilt
 
 
-class _Turnable(Panel):
-    """What both kinds of surface share: the view in three dimensions, and how it is turned."""
+class Turnable(Panel):
+    """What panels with a surface share: the view in three dimensions, and how it is turned."""
 
     call = "nnd.panels.surface"
-    _defaults: ClassVar = _FRONT
+    _defaults: ClassVar = FRONT
 
     turn = Setting(lambda degrees: read_number(degrees) % 360)
     tilt = Setting(_read_tilt)
@@ -85,7 +85,7 @@ class _Turnable(Panel):
     def face_front(self) -> None:
         """Undo all turning and zooming."""
         self.zoom.pop("surface", None)
-        self.update(**_FRONT)
+        self.update(**FRONT)
 
     def turned(self, view: View, right: float, up: float) -> None:
         tilt = min(max(self.tilt - 120 * up, 0), 90)
@@ -124,11 +124,11 @@ class _Turnable(Panel):
         return f"F as a surface, with {paths}. Drag to turn it. Hidden lines are faint.{scale}"
 
 
-class Surface(_Turnable, MethodPanel):
+class Surface(Turnable, MethodPanel):
     """The panel that `surface` makes of a function. Each keyword is an attribute to set."""
 
     _draws_fractions = True
-    _defaults: ClassVar = {"steps": 50, **_FRONT}
+    _defaults: ClassVar = {"steps": 50, **FRONT}
 
     step = Setting(read_step)
 
@@ -180,7 +180,7 @@ def _contoured(panel: Panel) -> tuple[Callable[..., Any], list[View]]:
     )
 
 
-class PanelSurface(_Turnable):
+class PanelSurface(Turnable):
     """The panel that `surface` makes of another panel, its `source`."""
 
     def __init__(self, source: Panel, **settings: Any) -> None:

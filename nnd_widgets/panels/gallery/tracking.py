@@ -11,7 +11,7 @@ from nnd_widgets.networks import examples
 from nnd_widgets.panels.controls import Control, Player, Slider
 from nnd_widgets.panels.panel import Panel
 from nnd_widgets.panels.parts.samples import as_data
-from nnd_widgets.panels.settings import Setting, derived, read_step, tidy, within
+from nnd_widgets.panels.settings import Setting, derived, one_of, read_step, tidy, within
 from nnd_widgets.panels.source import data_source
 from nnd_widgets.scenes import Curve, Mark, Path, Scene, View
 from nnd_widgets.scenes.window import Window, span
@@ -37,7 +37,8 @@ def tracking(data: Any = None, **settings: Any) -> "Tracking":
 
     `data` is a pair (inputs, targets) or a `Data`, in order of time. `truth`, if it is known, is
     the true weights, or a row of them for each sample. `rate` steers LMS, `forgetting` RLS, and
-    `drift` the Kalman filter. The other keywords are `step`, `controls` and `zoom`.
+    `drift` the Kalman filter. The other keywords are LMS's `convention`, `step`, `controls`
+    and `zoom`.
 
     >>> panel = tracking(([1, 1, 1], [4, 4, 4]), rate=0.5)
     >>> panel.weights["lms"][:, 0].tolist()
@@ -53,7 +54,7 @@ class _System:
     names: list[str]
     truth: Floats | None = None
 
-    def follow(self, method: str, **options: float) -> Floats:
+    def follow(self, method: str, **options: Any) -> Floats:
         """The weights at the start, and after each sample of one pass."""
         f = LeastSquares(lambda w: self.inputs @ w - self.targets, lambda w: self.inputs)
         start = np.zeros(len(self.names))
@@ -100,13 +101,14 @@ class Tracking(Panel):
     """The panel that `tracking` makes. Each keyword of `tracking` is an attribute."""
 
     call = "nnd.panels.tracking"
-    _defaults: ClassVar = {"forgetting": 0.98, "drift": 0.1}
+    _defaults: ClassVar = {"forgetting": 0.98, "drift": 0.1, "convention": "pattipati"}
 
     data = Setting(_read_data)
     truth = Setting()
     rate = Setting(within("rate", Between(0, ends="()")))
     forgetting = Setting(within("forgetting", Between(0, 1, ends="(]")))
     drift = Setting(within("drift", Between(0)))
+    convention = Setting(one_of("convention", ["pattipati", "hagan"]))
     step = Setting(read_step)
 
     def __init__(self, **settings: Any) -> None:
@@ -121,6 +123,7 @@ class Tracking(Panel):
         for _, method, setting in _TRACKERS:
             if setting not in self._followed:
                 options = {setting: self.get(setting)}
+                options |= {"convention": self.convention} if method == "lms" else {}
                 self._followed[setting] = self._system.follow(method, **options)
         return {method: self._followed[setting] for _, method, setting in _TRACKERS}
 
@@ -158,17 +161,18 @@ class Tracking(Panel):
         self._followed.clear()
         self._reset("truth")
 
-    @traitlets.observe("rate", "forgetting", "drift")
+    @traitlets.observe("rate", "forgetting", "drift", "convention")
     def _new_setting(self, change: Any) -> None:
-        self._followed.pop(change.name, None)
+        self._followed.pop("rate" if change.name == "convention" else change.name, None)
 
     def arguments(self) -> dict[str, Any]:
         given = {} if self.data is None else {"data": data_source(self.data)}
         return given | {n: v for n, v in super().arguments().items() if n != "data"}
 
     def controls(self) -> list[Control]:
-        limit = _rate_limit(self._system)
-        mark = limit, f"2/tr R = {number(limit, 2)}"
+        top = 1 if self.convention == "hagan" else 2
+        limit = _rate_limit(self._system) * top / 2
+        mark = limit, f"{top}/tr R = {number(limit, 2)}"
         return [
             Slider("rate", "LMS rate α", limit / 300, 3 * limit, log=True, mark=mark),
             Slider("forgetting", "RLS forgetting γ", 0.1, 1),

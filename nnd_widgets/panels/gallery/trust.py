@@ -1,7 +1,7 @@
 """How far to trust the quadratic model: the step for each radius, and what it gains."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import traitlets
@@ -34,7 +34,9 @@ from nnd_widgets.scenes import (
     View,
 )
 from nnd_widgets.scenes.window import span
+from nnd_widgets.solvers import LeastSquares
 from nnd_widgets.solvers.arithmetic import Floats
+from nnd_widgets.solvers.linearised import Linearised
 from nnd_widgets.solvers.options import Between
 from nnd_widgets.solvers.step import Stop
 from nnd_widgets.solvers.trust import Model, Trial, newton_model
@@ -62,6 +64,7 @@ def trust(
     """A panel of Newton's step held within a `radius`, or damped by λ, and of the fall in F.
 
     Each of the two fixes the other, so setting one clears the other. `panel.trial` has the step.
+    With `gauss_newton`, JᵀJ stands for the Hessian, and the step is Marquardt's.
 
     >>> panel = trust("x1^2 + x2^2", start=[3, 4], radius=2.5)
     >>> panel.trial.step, float(panel.trial.damping)
@@ -107,15 +110,20 @@ class Trust(FunctionPanel):
     """The panel that `trust` makes."""
 
     call = "nnd.panels.trust"
+    _defaults: ClassVar = {"gauss_newton": False}
 
     radius = Setting(positive_or_none("radius"))
     damping = Setting(or_none(within("damping", Between(0, 1e100))))
+    gauss_newton = Setting(bool)
 
-    @derived("function", "start", "home")
+    @derived("function", "start", "home", "gauss_newton")
     def _outlook(self) -> _Outlook | None:
         require_few(self.start)
+        if self.gauss_newton and not isinstance(self.function, LeastSquares):
+            raise InputError("The Gauss-Newton model needs a sum of squares: an nnd.LeastSquares.")
+        make = Linearised if self.gauss_newton else newton_model
         try:
-            model = newton_model(self.function, np.array(self.start))
+            model = make(self.function, np.array(self.start))
         except Stop:
             return None
         if not np.isfinite([model.value, *model.slopes]).all():
@@ -219,11 +227,15 @@ class Trust(FunctionPanel):
         }
         sentence = (
             f"The quadratic model's step from {vector(self.start)}. As the radius shrinks and λ "
-            "grows, it bends from Newton's step to steepest descent, and the true decrease "
+            f"grows, it bends from {self._full_step} to steepest descent, and the true decrease "
             "closes on the predicted one."
         )
         views = [plane, _decrease_view(outlook, trial, radius)]
         return Scene(views, sentence, numbers, _warning(outlook, trial))
+
+    @property
+    def _full_step(self) -> str:
+        return "the Gauss-Newton step" if self.gauss_newton else "Newton's step"
 
     def _region_marks(self, radius: float) -> list[Mark]:
         land = self.landscape
@@ -252,7 +264,7 @@ class Trust(FunctionPanel):
                 marks.append(Arrow(here, land.place(downhill), "−g", 1.4, **look))
         if outlook.newton:
             end = land.place(x + outlook.newton.step)
-            look = {"color": "pink", "label": "Newton's step"}
+            look = {"color": "pink", "label": self._full_step}
             marks.append(Path([here, end], 1.2, "dashdot", name="newton", **look))
             marks.append(Points(end, "diamond", **look))
         head = land.place(x + trial.step)

@@ -1,10 +1,13 @@
 """Well-known test functions, each with a start, a window and a rate that show it off."""
 
 from collections.abc import Mapping
+from functools import cache
 from numbers import Real
 from typing import Any, NamedTuple
 
+from nnd_widgets.networks import examples, weight_slice
 from nnd_widgets.scenes.window import Limits
+from nnd_widgets.solvers import Objective
 
 
 class Example(NamedTuple):
@@ -19,7 +22,7 @@ class Example(NamedTuple):
 
         Our methods choose their own, but steepest descent would then search along each line.
         """
-        if not isinstance(options.get("rate"), Real):
+        if not (self.rate and isinstance(options.get("rate"), Real)):
             return dict(options)
         others = {name: value for name, value in options.items() if name != "rate"}
         needs_rate = method == "steepest_descent" or callable(method)
@@ -50,8 +53,30 @@ GALLERY = {
 }
 
 
+# The error of `examples.logistic_network` as two weights vary. A rate of 0 leaves hers as it is.
+SLICES = {
+    "two weights": Example("Two weights", "W1[1,1] W2[1,1]", (13, 8), (-5, 15, -5, 15), 0),
+    "weight and bias": Example(
+        "A weight and a bias", "W1[1,1] b1[1]", (3, 4), (-10, 30, -25, 15), 0
+    ),
+    "two biases": Example("Two biases", "b1[1] b1[2]", (6, -2), (-10, 10, -10, 10), 0),
+}
+EXAMPLES = GALLERY | SLICES
+
+
+@cache
+def network_slice(name: str) -> Objective:
+    """One of `SLICES`. Its `text` is its name, by which it can be asked for again."""
+    example = examples.logistic_network()
+    cut = weight_slice(example.loss, example.truth, *SLICES[name].text.split())
+    vars(cut)["text"] = name
+    return cut
+
+
 def name_in_gallery(function: object) -> str | None:
-    """The name under which a function stands in the gallery, if it does."""
+    """The name under which a function stands among the examples, if it does."""
+    if (text := getattr(function, "text", "")) in SLICES:
+        return text
     if getattr(function, "variables", None) != ("x1", "x2"):
         return None
     text = getattr(function, "text", "").replace(" ", "")
