@@ -39,9 +39,9 @@ Candidate = tuple[Slip, sympy.Expr]  # a slip, and the formula that it would giv
 
 SIGN = Slip("sign", "The size is right, but the sign is reversed.")
 TERM_SIGN = Slip("term-sign", "One term has the wrong sign.")
-TWO = Slip("factor-of-two", "It is out by a factor of 2: look for a lost 2 or ½.")
-TERM_TWO = Slip("factor-of-two", "One term is out by a factor of 2: look for a lost 2 or ½.")
-FACTOR = Slip("constant-factor", "It is out by a constant factor: check the coefficient.")
+TWO = Slip("factor-of-two", "It is wrong by a factor of 2: look for a lost 2 or ½.")
+TERM_TWO = Slip("factor-of-two", "One term is wrong by a factor of 2: look for a lost 2 or ½.")
+FACTOR = Slip("constant-factor", "It is wrong by a constant factor: check the coefficient.")
 CONSTANT = Slip("constant-term", "Only the constant term is wrong.")
 MISSING_TERM = Slip("missing-term", "A term is missing.")
 MISSING_FACTOR = Slip(

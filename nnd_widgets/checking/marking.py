@@ -155,7 +155,7 @@ def _follow_through(part: Part, given: Any, records: Records, verdict: Feedback)
         fault = f"magnifies the rounding in your answer to {listed(rounded)}: carry more digits."
     else:
         return verdict
-    return Feedback("partial", f"This step is sound, but it {fault}", mistake="follow-through")
+    return Feedback("partial", f"This step is right, but it {fault}", mistake="follow-through")
 
 
 def _sources(part: Part) -> Sequence[Part]:

@@ -20,10 +20,10 @@ from nnd_widgets.solvers.arithmetic import Floats
 from nnd_widgets.symbolic.reading.typed import MAX_LENGTH, ReadingError
 from nnd_widgets.writing import latex, listed
 
-A_LITTLE_OUT = Feedback("right", "It is a little out, but within what is allowed for rounding.")
+A_LITTLE_OUT = Feedback("right", "It is not exact, but it is close enough to be rounding.")
 CARRY_MORE_DIGITS = Feedback(
     "wrong",
-    "Your method looks sound, but rounding has spoilt the result: carry more digits, "
+    "Your method looks right, but you rounded too early: keep more digits, "
     "or keep fractions until the end.",
     mistake="rounding",
 )

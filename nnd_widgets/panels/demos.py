@@ -72,7 +72,7 @@ DEMOS = {
     "nnd12cg": _on_a_slice("conjugate_gradient", steps=30),
     "nnd12ms": Demo(
         "trust",
-        {"function": "two weights", "start": [4, 4], "damping": 0.05},
+        {"function": "two weights", "start": [4, 4], "damping": 0.005},
         {"gauss_newton": True, "controls": ["function", "start", "damping", "take_step"]},
     ),
     "nnd12m": _on_a_slice("levenberg_marquardt", rule="tenfold", steps=30),

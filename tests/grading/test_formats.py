@@ -67,7 +67,7 @@ def test_a_changed_kit_does_not_reuse_recorded_answers(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", [text for kind, text in BLOCKS if kind == "toml"], ids=["least", "most"]
+    "text", [text for kind, text in BLOCKS if kind == "toml"], ids=len
 )
 def test_the_guides_assignment_files(text):
     assert assignment.parse(text).possible > 10

@@ -39,7 +39,7 @@ def build() -> Exercise:
     ]
     mend = Part(
         "bugs",
-        "Find both bugs, and mend them.",
+        "Find both bugs, and fix them.",
         Code(update, cases, starter=_faulty),
         update,
         [

@@ -40,7 +40,7 @@ def build() -> Exercise:
     cases = [fits.decay([2, -0.5], 2), fits.valley(4), fits.decay([1, -6], 5)]
     mend = Part(
         "mend",
-        "Find the fault, and mend it. A refused trial counts as one of the steps.",
+        "Find the fault, and fix it. A refused trial counts as one of the steps.",
         Code(levenberg_marquardt, cases, starter=_faulty),
         fits.solved_by("levenberg_marquardt", rule="tenfold"),
         [

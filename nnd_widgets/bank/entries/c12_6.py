@@ -48,7 +48,7 @@ def _case(inputs: int, units: int) -> Case:
 def build() -> Exercise:
     mend = Part(
         "mend",
-        "Find the fault, and mend it.",
+        "Find the fault, and fix it.",
         Code(hidden_gradient, [_case(2, 2), _case(2, 3), _case(4, 3)], starter=_faulty),
         _by_network,
         [

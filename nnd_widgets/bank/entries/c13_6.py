@@ -36,7 +36,7 @@ def build() -> Exercise:
     cases = [stream(6, 2, "forgetting", 0.8), stream(9, 3, "forgetting", 0.5)]
     mend = Part(
         "mend",
-        "Find the fault, and mend it.",
+        "Find the fault, and fix it.",
         Code(rls, cases, starter=_faulty),
         one_pass("rls", "forgetting", covariance=100),
         [

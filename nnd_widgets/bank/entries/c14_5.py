@@ -29,7 +29,7 @@ def build() -> Exercise:
     ]
     mend = Part(
         "mend",
-        "This code promises better results than new data will bear out. Mend it.",
+        "This code promises better results than new data will bear out. Fix it.",
         Code(reported_error, cases, starter=_faulty),
         reported_error,
         [

@@ -27,7 +27,7 @@ def build() -> Exercise:
     cases = [Case(f"at w = {w}", [np.array(w), X, t]) for w in ([0.6, 0.4], [-1.0, 0.3])]
     mend = Part(
         "mend",
-        "Training with this gradient stalls short of the minimum. Mend it.",
+        "Training with this gradient stalls short of the minimum. Fix it.",
         Code(gradient, cases, starter=_faulty),
         gradient,
         [

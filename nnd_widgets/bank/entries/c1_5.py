@@ -26,7 +26,7 @@ def build() -> Exercise:
     cases = [case(u=[1, 2], x=[3, 1]), case(u=[2, -1, 2], x=[1, 4, -2])]
     mend = Part(
         "mend",
-        "The code copies that formula sign for sign, and is wrong. Mend it.",
+        "The code copies that formula sign for sign, and is wrong. Fix it.",
         Code(remove_part, cases, starter=_faulty),
         remove_part,
         [

@@ -31,7 +31,7 @@ def build() -> Exercise:
     ]
     mend = Part(
         "mend",
-        "This function has two bugs. Mend both.",
+        "This function has two bugs. Fix both.",
         Code(model, cases, starter=_faulty),
         model,
         [

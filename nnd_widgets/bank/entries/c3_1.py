@@ -50,7 +50,7 @@ def build(A: Any = ((4, 2), (2, 6)), start: Any = (1, 1)) -> Exercise:
     ]
     mend = Part(
         "mend",
-        "This code goes somewhere else. Mend it.",
+        "This code goes somewhere else. Fix it.",
         Method(programs.steepest_descent, trials, starter=_faulty),
         by_solver("steepest_descent", "rate"),
         [

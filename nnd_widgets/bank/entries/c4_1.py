@@ -45,7 +45,7 @@ def build(A: Any = ((4, 1), (1, 2)), centre: Any = (1, -1)) -> Exercise:
     ]
     mend = Part(
         "mend",
-        "This code goes somewhere else, though it is right for one variable. Mend it.",
+        "This code goes somewhere else, though it is right for one variable. Fix it.",
         Method(programs.newton, trials, starter=_faulty),
         by_solver("newton"),
         [

@@ -28,7 +28,7 @@ def _faulty(f: Objective, x: Vector, steps: int) -> list[Vector]:
 def build() -> Exercise:
     first = Part(
         "first",
-        r"Predict: suppose that a bug spoils $\beta$, and nothing else. For which $k$ is "
+        r"Predict: suppose that a bug changes $\beta$, and nothing else. For which $k$ is "
         r"$\mathbf x_k$ the first point to be wrong?",
         Quantity(whole=True),
         2,
@@ -42,7 +42,7 @@ def build() -> Exercise:
     ]
     mend = Part(
         "mend",
-        "This code lowers $F$ at every step, but misses the minimum after $n$ steps. Mend it.",
+        "This code lowers $F$ at every step, but misses the minimum after $n$ steps. Fix it.",
         Method(programs.conjugate_gradient, trials, starter=_faulty),
         by_solver("conjugate_gradient"),
         [Mistake("beta-left-out", programs.line_descent, "Now β is zero: it is steepest descent.")],

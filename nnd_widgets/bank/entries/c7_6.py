@@ -53,7 +53,7 @@ def build() -> Exercise:
     ]
     part = Part(
         "mend",
-        "Find the bug, and mend it.",
+        "Find the bug, and fix it.",
         Code(golden, cases, starter=_faulty),
         golden,
         [

@@ -58,7 +58,7 @@ def build() -> Exercise:
     shown = trial("x1^2 + 25x2^2", [-0.9, 0.3], 60, rate=0.1)
     part = Part(
         "mend",
-        "Find the bug, and mend it.",
+        "Find the bug, and fix it.",
         Method(adam, trials, starter=_faulty, shown=shown),
         by_solver("adam", "rate"),
         [

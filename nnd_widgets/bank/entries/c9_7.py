@@ -48,7 +48,7 @@ def build() -> Exercise:
     ]
     mend = Part(
         "bugs",
-        "Find both bugs, and mend them.",
+        "Find both bugs, and fix them.",
         Code(scaled_step, cases, starter=_faulty),
         scaled_step,
         [

@@ -124,7 +124,7 @@ class Judge:
         if self.compare(a, -b, zeros).same:
             return "sign", "The sign is reversed."
         if self.compare(a, b + b, zeros).same or self.compare(a + a, b, zeros).same:
-            return "factor-of-two", "It is out by a factor of 2: look for a lost 2 or ½."
+            return "factor-of-two", "It is wrong by a factor of 2: look for a lost 2 or ½."
         return None
 
     def _assumed(self, claim: Claim, zeros: list[Node]) -> tuple[str, str] | None:

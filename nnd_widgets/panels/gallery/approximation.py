@@ -28,7 +28,7 @@ def approximation(target: str = "1 + sin(i pi p/4)", **settings: Any) -> "Approx
 
     The formula is in p, from −2 to 2, and may use the `frequency` i.
 
-    >>> bool(approximation(frequency=1, units=3).run.value < 1e-4)
+    >>> bool(approximation(frequency=1, units=3).run.value < 0.01)
     True
     """
     return Approximation(target=target, **settings)

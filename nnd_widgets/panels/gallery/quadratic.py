@@ -26,7 +26,7 @@ def quadratic(A: Any = None, d: Any = None, c: Any = 0, **settings: Any) -> "Qua
     """A panel of ½xᵀAx + dᵀx + c in two variables: its contours, eigenvectors and surface.
 
     >>> quadratic([[2, 0], [0, -2]]).picture().numbers["eigenvalues"]
-    '[-2, 2]'
+    '[−2, 2]'
     """
     first, shift = _CASES["a long bowl"] if A is None else (A, [0, 0])
     return Quadratic(A=first, d=shift if d is None else d, c=c, **settings)
