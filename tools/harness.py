@@ -47,7 +47,7 @@ class Notebook:
         self.page = page
         self.errors: list[str] = []
         self.outside: list[str] = []
-        page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
+        page.on("console", lambda m: _is_error(m) and self.errors.append(m.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         local = (origin, origin.replace("http", "ws"), "blob:", "data:")
         for event in ("request", "websocket"):
@@ -197,6 +197,11 @@ class Notebook:
     def shut_down_kernel(self) -> None:
         """End the notebook's kernel."""
         self.page.evaluate("() => jupyterapp.serviceManager.sessions.shutdownAll()")
+
+
+def _is_error(message: Any) -> bool:
+    """The extra `live` brings JupyterLite's kernel, which logs an error on a real server."""
+    return message.type == "error" and "@jupyterlite/services" not in message.text
 
 
 def _geometry(panel: Locator, view: int) -> list[Any]:

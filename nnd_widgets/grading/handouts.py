@@ -42,7 +42,8 @@ def assign(assignment: Assignment, out: Path, class_list: Path | None = None) ->
     write(blank, student_notebook(assignment))
     write(key, solved_notebook(assignment, SAMPLE_STUDENT if assignment.variants else ""))
     storage.write_text(preview, page)
-    size = f"{len(assignment.points)} parts, {writing.points(assignment.possible)} points"
+    points = f"{writing.points(assignment.possible)} point{'s' * (assignment.possible != 1)}"
+    size = f"{writing.counted(len(assignment.points), 'part')}, {points}"
     lines = [f"Hand out {blank} ({size}).", f"Keep {key} to yourself.", f"Read {preview} first."]
     lines += notes
     if students and assignment.variants:

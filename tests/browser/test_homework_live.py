@@ -54,7 +54,7 @@ def begin(notebook, student=None):
     page = notebook.page
     notebook.wait_for_kernel()
     notebook.errors.clear()  # Notebook 7 reports one of its own as it starts.
-    page.get_by_text("To begin,").click()
+    page.get_by_role("strong").filter(has_text="To begin,").click()
     page.keyboard.press("Shift+Enter")
     page.keyboard.press("Shift+Enter")
     if student:
@@ -184,7 +184,9 @@ def test_the_grader_gives_the_marks_that_the_cards_showed(lab, tmp_path):
         button(page, "Run again and save").click()
         page.wait_for_function("() => jupyterapp.shell.currentWidget.model.dirty")
         expect(page.locator(".nnd-box.nnd-summary fieldset:enabled")).to_contain_text("is saved.")
-        assert notebook.errors == notebook.outside == []
+        # ipywidgets logs this for each widget in a notebook that is opened with a new kernel.
+        assert all("widget model not found" in error for error in notebook.errors)
+        assert notebook.outside == []
 
     grades = grades_of(path, tmp_path)
     assert shown.pop("Q1.why") == "2 points" and grades["Q1.why"] == ""

@@ -66,11 +66,9 @@ def test_a_changed_kit_does_not_reuse_recorded_answers(tmp_path):
     assert place_by_the_copy() != ours
 
 
-@pytest.mark.parametrize(
-    "text", [text for kind, text in BLOCKS if kind == "toml"], ids=len
-)
-def test_the_guides_assignment_files(text):
-    assert assignment.parse(text).possible > 10
+@pytest.mark.parametrize("text", [text for kind, text in BLOCKS if kind == "toml"], ids=len)
+def test_the_guides_assignment_files(text, desk):
+    assert "Hand out" in desk.nnd("assign", desk.write("guide.toml", text), "--out", desk.out)
 
 
 def test_the_guide_from_nothing_to_a_gradebook(desk, monkeypatch):

@@ -1,7 +1,7 @@
 // The marking page. It moves on at once, and the kernel saves behind it and says when it has.
 // The only HTML that it is given comes from marking.html, in which students' text is escaped.
 
-import { watchKernel } from "../../panels/live/static/cell.js";
+import { keepKeys, watchKernel } from "../../panels/live/static/cell.js";
 
 const LETTERS = "abcdefghijklmnopqrstuvwxyz";
 const FRAME = `
@@ -41,7 +41,7 @@ class Page {
   constructor(model, root) {
     Object.assign(this, { model, root });
     root.className = "nnd-marking mathjax_ignore tex2jax_ignore";
-    root.dataset.lmSuppressShortcuts = "true";
+    keepKeys(root);
     root.innerHTML = FRAME;
     this.form = this.find("form");
     this.boxes = [...this.form.querySelectorAll("input, textarea")];
@@ -57,7 +57,7 @@ class Page {
       event.preventDefault();
       this.step(1);
     };
-    this.form.onkeydown = (event) => this.pressed(event);
+    this.form.addEventListener("keydown", (event) => this.pressed(event));
     this.form.addEventListener("focusout", ({ relatedTarget }) => {
       if (!this.form.contains(relatedTarget)) this.save();
     });

@@ -1,5 +1,5 @@
 // What cards and summaries share: drawing from the kernel's state, and saying when it is gone.
-import { findCell, watchKernel } from "cell.js";
+import { findCell, keepKeys, watchKernel } from "cell.js";
 import { Notebook } from "./notebook.js";
 
 const GONE =
@@ -36,7 +36,7 @@ export class Box {
     this.notebook = new Notebook(model, el);
     this.cell = findCell(model, this.state.cell);
     this.root = add(el, "div", `nnd-box ${className}`, { role: "group" });
-    this.root.dataset.lmSuppressShortcuts = "true"; // Keys go to the box, not to the notebook.
+    keepKeys(this.root);
     this.body = add(this.root, "fieldset");
     this.notice = add(this.root, "div", "nnd-notice", { role: "status" });
     this.drawn = new Map();

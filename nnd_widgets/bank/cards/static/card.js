@@ -33,7 +33,7 @@ export class Card extends Box {
 
   open() {
     this.listen("msg:custom", (reply) => this.receive(reply));
-    this.entry.onkeydown = (event) => this.pressed(event);
+    this.entry.addEventListener("keydown", (event) => this.pressed(event));
     const field = this.entry.firstChild;
     field.addEventListener("focusout", (e) => field.contains(e.relatedTarget) || this.leave());
     // The toolbar's buttons take no focus, and Save or Run must find her answer in the cell.

@@ -91,7 +91,7 @@ class Options {
     // A click is a choice, but the arrow keys pass over options on their way.
     let byPointer = false;
     parent.onpointerdown = () => (byPointer = true);
-    parent.onkeydown = () => (byPointer = false);
+    parent.addEventListener("keydown", () => (byPointer = false));
     parent.onchange = () => (byPointer && type === "radio" ? card.check() : card.edited());
   }
 

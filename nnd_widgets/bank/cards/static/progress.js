@@ -49,7 +49,7 @@ export class Start extends Progress {
       const { value } = this.state.student;
       this.student = add(label, "input", "", { type: "text", ariaLabel: "Your id", value });
       this.student.spellcheck = false;
-      this.student.onkeydown = (event) => event.key === "Enter" && this.start();
+      this.student.addEventListener("keydown", (event) => event.key === "Enter" && this.start());
       this.student.oninput = () => this.draw();
       this.student.onblur = () => this.isNewId && document.hasFocus() && this.start();
     }

@@ -30,3 +30,10 @@ export function watchKernel(model, changed) {
   look();
   return () => signals.forEach((signal) => signal.disconnect(look));
 }
+
+// Keys go to what is under this node, and not to the notebook. JupyterLab heeds the attribute only
+// for some of its shortcuts: not for the arrows on a radio button, or for Enter in a text area.
+export function keepKeys(node) {
+  node.setAttribute("data-lm-suppress-shortcuts", "true");
+  node.addEventListener("keydown", (event) => event.stopPropagation());
+}

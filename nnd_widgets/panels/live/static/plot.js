@@ -1,5 +1,5 @@
 // The live plot. It paints the frames that Python sends, and does no mathematics of its own.
-import { watchKernel } from "./cell.js";
+import { keepKeys, watchKernel } from "./cell.js";
 import { element, setText } from "./marks.js";
 import { Link } from "./link.js";
 import { View } from "./view.js";
@@ -19,7 +19,7 @@ class Plot {
     this.model = model;
     this.link = new Link(model, (waiting) => this.showSettled(waiting));
     this.root = element("div", "nnd-plot", parent);
-    this.root.dataset.lmSuppressShortcuts = "true"; // Keys go to the plot, not to the notebook.
+    keepKeys(this.root);
     this.notice = element("div", "nnd-notice", this.root);
     this.notice.setAttribute("role", "status");
     this.error = element("pre", "nnd-error", this.root);
@@ -182,7 +182,7 @@ export function render({ model, el }) {
     plot.panel = el.closest(".nnd-panel");
     plot.controls = plot.panel?.querySelector(".nnd-controls");
     if (!plot.controls) return;
-    plot.controls.dataset.lmSuppressShortcuts = "true";
+    keepKeys(plot.controls);
     plot.showGone();
     nameSliders(plot.controls);
     const attributeFilter = ["role", "title", "class", "aria-valuetext"];
