@@ -17,11 +17,15 @@ PROGRAMS = r"(python3?|pip|pytest|nnd|nbgrader|jupyter|conda|git|source|sudo) "
 MISSED = "A target was missed.\n"
 # What is not run here, and why.
 LEFT_OUT = {
-    r"nnd (assign|grade|export|sample)( --\w+)?|nnd lab \[.*": "it only names a command",
+    r"nnd (assign|grade|export|sample|mark|site)( --\w+)?|nnd list \[.*|nnd lab \[.*": "it only names a command",
     r"nbgrader autograde": "benchmarks/grading.py runs it",
     r"python3 -m venv .* pytest .*": "`.ci/release newest` runs it",
     r"\.ci/(run|release)\b.*": "it is the check itself",
     r"python benchmarks/nist.py DATA.json": ".ci/run runs it, where NIST's data is at hand",
+    r"nnd mark marks": "it waits for a person; tests/browser opens its page",
+    r"sudo sysctl .*": "it changes the machine",
+    r"jupyter nbconvert .* NOTEBOOK": "it only names a command",
+    r"python benchmarks/(cutest|live_site).py.*": "it needs more than the extra dev",
     r"sudo apt install bubblewrap": ".ci/run installs it",
 }
 

@@ -101,13 +101,13 @@ def _with_answer(part: Part, table: Table, scope: Scope, variant: Variant) -> Pa
         with under_key("model"):
             return replace(part, kind=kind, answer=table.get("results") or kind.results())
     if isinstance(part.kind, Working):
-        kind = replace(part.kind, model=filled(table, "model", scope, plainly=True))
+        lines = replace(part.kind, model=filled(table, "model", scope, plainly=True))
         with under_key("answer"):
-            return replace(part, kind=kind, answer=_end_of(kind, table["answer"], scope))
+            return replace(part, kind=lines, answer=_end_of(lines, table["answer"], scope))
     if part.id in variant.answers:
         return replace(part, answer=_for_marking(variant.answers[part.id]))
     if isinstance(part.kind, Choice):
-        picks = variant.choices.get(part.id, table["answer"])
+        picks = variant.choices.get(part.id) or table["answer"]
         with under_key("answer"):
             return replace(part, answer=_picked(part.kind, picks)[0])
     return replace(part, answer=filled(table, "answer", variant.scopes[-1]))

@@ -79,7 +79,8 @@ def _explanations(given: Node, right: Node, comparer: Comparer) -> Iterator[Slip
     yield from (slip for slip, formula in whole if comparer.compare(given, formula).same)
     for M in lopsided:
         symmetric = {M.detail: build.letter(M.detail, M.shape, "symmetric")}
-        if comparer.compare(*(build.substitute(u, symmetric) for u in (given, right))).same:
+        hers, ours = (build.substitute(u, symmetric) for u in (given, right))
+        if comparer.compare(hers, ours).same:
             advice = f"This holds if {M} is symmetric, but you are not given that."
             yield Slip("assumed-symmetric", advice)
     made = islice(_slips(right), _MOST_SLIPS)

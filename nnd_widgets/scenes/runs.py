@@ -142,7 +142,7 @@ def plot_run(run: Run) -> "Figure":
     """
     rate = run.options.get("rate")
     caption = {"F": getattr(run.objective, "text", ""), "Method": spoken(run.method)}
-    caption["Rate α"] = number(rate) if isinstance(rate, Real) else ""
+    caption["Rate α"] = number(float(rate)) if isinstance(rate, Real) else ""
     if any(row.x is None for row in run.rows):  # The run kept only its values.
         return draw(Scene([convergence([run], "value", shape=2)], run.message), caption)
     land = Landscape.of(run.objective, run.x if ended_well(run) else run.rows[0].x)

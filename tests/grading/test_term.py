@@ -2,6 +2,7 @@
 
 import csv
 import random
+from pathlib import Path
 
 import pytest
 
@@ -155,14 +156,14 @@ def test_a_sheet_that_is_open_in_excel_stops_all_changes(marked, monkeypatch):
     def contents():
         return {path: path.read_bytes() for path in marked.out.rglob("*") if path.is_file()}
 
-    def locked(path, mode="r", *more, opener=type(marked.out).open, **keywords):
+    def locked(path, mode="r", *more, opener=Path.open, **keywords):
         if path.name == "my-marks.csv" and set(mode) & set("wa+"):
             raise PermissionError(13, "Permission denied", str(path))
         return opener(path, mode, *more, **keywords)
 
     marked.write("class/bob.ipynb", work(marked))
     before = contents()
-    monkeypatch.setattr(type(marked.out), "open", locked)
+    monkeypatch.setattr(Path, "open", locked)
     assert "my-marks.csv" in marked.grade(code=2)
     assert contents() == before
 

@@ -89,7 +89,7 @@ def _check_key(part: Part) -> None:
 def _check_numbers(document: Table, variant: Variant) -> None:
     for part in document["parts"]:
         answer = variant.answers.get(part["id"])
-        entries = np.ravel(answer.entries) if answer else []
+        entries = np.ravel(answer.entries if answer else [])
         if answer and part.get("whole") and not all(entry.is_Integer for entry in entries):
             raise InputError(
                 f"parts.{part['id']}.whole: The answer, {answer.text()}, is not in whole numbers."
@@ -119,7 +119,7 @@ def _lone_e(document: Table, scope: Scope) -> Iterator[str]:
 
 
 def _useless_mistakes(document: Table, found: dict[str, Variant]) -> Iterator[str]:
-    counts, examples = Counter[str](), {}
+    counts, examples = Counter[str](), dict[str, str]()
     for numbers, variant in found.items():
         faults: dict[str, str] = {}
         exercise_of(document, variant, faults)

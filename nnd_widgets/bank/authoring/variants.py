@@ -145,7 +145,7 @@ def _answer_names(document: Table) -> dict[str, str]:
         for table in (document, *document["parts"])
         for name in (*table.get("variables", []), *table.get("shapes", {}))
     ]
-    values, names = document.get("values", {}), {}
+    values, names = document.get("values", {}), dict[str, str]()
     for part in document["parts"]:
         if sort_of(part) != "value":
             continue

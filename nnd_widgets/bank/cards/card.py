@@ -35,6 +35,8 @@ _FIELDS = {Code: "code", Sketch: "sketch", Several: "ticks", Choice: "options", 
 class Card(Box):
     """The page writes an answer into the cell, and sends the cell's new code here to be marked."""
 
+    _marked: Feedback  # as the sheet last marked this part
+
     def __init__(self, sheet: "Sheet", cell: Cell, feedback: Feedback) -> None:
         super().__init__(sheet, cell)
         self.part = sheet.part(feedback.id)

@@ -52,7 +52,7 @@ def build(function: Any, start: Any, rate: Any) -> Exercise:
         eigenvalues,
         *shape,
         direction,
-        *([_straight_or_curved(F, x)] if F.size > 1 else []),
+        *([_straight_or_curved(F, x)] if len(F.variables) > 1 else []),
         *([pictures.descent_sketch("ii.sketch", F, x, radius)] if F.size == 2 else []),
         first,
         second,

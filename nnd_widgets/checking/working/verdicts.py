@@ -85,7 +85,7 @@ class Judge:
         return (left or right) and not (left and right and not claim.left.is_finished)
 
     def _judge_equation(self, claim: Claim, explain: bool) -> tuple[bool | None, Feedback | None]:
-        before, is_linear = self.equation, matrices.is_linear(claim.difference, self.unknown)
+        before, is_linear = self.equation, matrices.is_linear(claim.difference, str(self.unknown))
         if before is None and not is_linear:
             reason = f"Only an equation that is linear in {self.unknown} can be followed."
             return None, _undecided(claim, reason)

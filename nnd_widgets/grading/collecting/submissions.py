@@ -166,7 +166,7 @@ def _settled(
     if key(claim.student.id) not in owners or claim.group:
         return claim
     owner = owner_of(claim.student, roster, owners)
-    return owner and Submission(owner)
+    return Submission(owner) if owner else None
 
 
 def _take(submission: Submission, uploads: dict[File, Label]) -> None:

@@ -106,7 +106,7 @@ class Approximation(Panel):
         fit = View(marks, limits, "", "input p", "output", shape=1.6, name="fit")
         errors = [np.nanmean((output(at) - self._true(at)) ** 2) for at in (p, _BETWEEN)]
         numbers = {
-            f"mean square error {where}": number(round(error, 9), 2)
+            f"mean square error {where}": number(round(float(error), 9), 2)
             for where, error in zip(("on the samples", "between them"), errors, strict=True)
         }
         sentence = (

@@ -232,7 +232,8 @@ class Explorer(MethodPanel):
 
     def _eigenvalues_at(self, x: Any) -> Floats:
         hessian = self.function.hessian(x) if len(x) <= _MOST_FOR_HESSIAN else np.zeros((1, 1))
-        return np.linalg.eigvalsh(hessian) if np.isfinite(hessian).all() else np.zeros(1)
+        is_finite = np.isfinite(hessian).all()
+        return np.linalg.eigvalsh(hessian).astype(float) if is_finite else np.zeros(1)
 
     def _most_rate(self) -> float:
         """The slider's end. It goes by the start alone, and so keeps still as the rate moves."""

@@ -90,7 +90,7 @@ def _regions(spectrum: Spectrum, convention: str) -> list[Mark]:
     best = spectrum.best_pair()
     above = np.linspace(0.9999, best[1] ** 0.5, 41) ** 2
     wedge = ringing_rates(spectrum.values[0], above)[0], ringing_rates(largest, above)[1]
-    edge, best = drawn(_between(*wedge, above)), drawn(best)
+    edge, best = drawn(_between(*wedge, above)), tuple(drawn(best))
     marks.append(
         Curve(edge, 1.3, "dotted", label=f"above this, the factor is √{letter}", name="wedge")
     )

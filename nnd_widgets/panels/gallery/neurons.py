@@ -61,7 +61,8 @@ class Neurons(Panel):
     @property
     def working(self) -> Backpropagation:
         """The step on the sample, as `Network.working` gives it."""
-        return self.network.working(*self.sample, rate=self.rate)
+        p, t = self.sample
+        return self.network.working(p, t, rate=self.rate)
 
     @property
     def named(self) -> dict[str, float]:
@@ -96,7 +97,7 @@ class Neurons(Panel):
         net = self.network
         marks: list[Mark] = [Graph(partial(_response, net), color=0, label="response", name="now")]
         sentence = "Each hidden unit adds one step to the response. Its bias moves that step."
-        labels, numbers = ["p", "a¹₁", "a¹₂", "a²"], {}
+        labels, numbers = ["p", "a¹₁", "a¹₂", "a²"], dict[str, str]()
         if self.sample:
             stage = 5 if self.step is None else min(self.step, 5)
             sentence, labels, numbers = self._stages(stage)

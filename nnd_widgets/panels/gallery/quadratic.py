@@ -1,6 +1,6 @@
 """A quadratic made from A, d and c, with its eigenvectors and its surface."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import numpy as np
 
@@ -64,7 +64,7 @@ class Quadratic(Turnable):
         return [*boxes, cases, *super().controls()]
 
     def scene(self) -> Scene:
-        land, F = self.landscape, self.landscape.function
+        land, F = self.landscape, cast(Function, self.landscape.function)
         points = F.stationary_points()
         centre = np.clip(points[0].x, -1e50, 1e50) if points else np.zeros(2)
         limits = land.frame(centre, [centre + max(1.5, *np.abs(centre))])

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -25,14 +26,14 @@ class Adaline:
     @cached_property
     def best(self) -> Floats:
         """The weights with the least mean square error."""
-        return np.linalg.lstsq(self.inputs, self.targets, rcond=None)[0]
+        return np.linalg.lstsq(self.inputs, self.targets)[0].astype(float)
 
     @cached_property
     def limit(self) -> float:
         """1/λmax of R: below this rate, the mean of the weights converges."""
         return float(1 / (np.linalg.eigvalsh(self.R)[-1] or 1))
 
-    def mean_square(self, x: Floats) -> Floats:
+    def mean_square(self, x: Floats) -> Any:
         """c - 2xᵀh + xᵀRx, for any array of weight vectors."""
         c, h = np.mean(self.targets**2), self.targets @ self.inputs / len(self.targets)
         return c - 2 * x @ h + np.sum(x @ self.R * x, axis=-1)

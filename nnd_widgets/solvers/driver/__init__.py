@@ -83,7 +83,7 @@ def minimize(
                     _require_fractions(row, run.method)
                 referee.admit(row)
                 recorder.append(step, row)
-                reasons = rules and [rule(run) for rule in rules]  # none may miss the last step
+                reasons = [rule(run) for rule in rules] if rules else ()  # all must see this step
                 referee.check(row)
                 if reasons and (reason := next(filter(None, reasons), None)):
                     raise Stop("stopped", reason if isinstance(reason, str) else "a rule said so")

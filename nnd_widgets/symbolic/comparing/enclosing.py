@@ -70,7 +70,7 @@ class Enclosing(Operations):
             if abs(exponent) < _LONGEST_FRACTION / math.log2(
                 2 + abs(base.numerator) * base.denominator
             ):
-                return self._exact(base**exponent)
+                return self._exact(base**exponent.numerator)
         self._spend(10 * self._cost)
         return intervals.power(self.interval(base), self.interval(exponent))
 

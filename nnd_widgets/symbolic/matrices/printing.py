@@ -147,7 +147,7 @@ class Text:
         return self.applied(node.detail, *map(self, node.args))
 
     def power(self, node: Node) -> Piece:
-        return self.raised(*node.args)
+        return self.raised(node.args[0], node.args[1])
 
     def inverse(self, node: Node) -> Piece:
         return self.raised(node.args[0], number(-1))

@@ -70,7 +70,7 @@ def term_of(node: Node) -> Term:
         return Term(Fraction(0))
     if node.op not in ("product", "hadamard", "diag"):
         return Term(Fraction(1), (node,)) if node.is_number else Term(Fraction(1), (), (node,))
-    coefficient, numbers, chains = Fraction(1), [], []
+    coefficient, numbers, chains = Fraction(1), list[Node](), []
     for part in map(term_of, node.args):
         coefficient *= part.coefficient
         numbers += part.numbers

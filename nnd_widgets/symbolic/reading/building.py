@@ -4,6 +4,7 @@ import re
 import unicodedata
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 import lark
 
@@ -123,7 +124,7 @@ class Builder:
 
     exponent = signed
 
-    def product(self, first: lark.Tree, *rest: lark.Tree) -> Node:
+    def product(self, first: lark.Tree, *rest: Any) -> Node:
         """From left to right. Plain factors wait, to be multiplied all at once."""
         factors = [self(first)]
         for sign, tree in zip(rest[::2], rest[1::2], strict=True):

@@ -28,7 +28,7 @@ from nnd_widgets.symbolic.reading.scope import Scope, Values
 from nnd_widgets.symbolic.reading.separators import MAX_DEPTH, lay_out
 from nnd_widgets.symbolic.reading.typed import MAX_LENGTH, NOT_FINITE, plain
 
-Formula: TypeAlias = sympy.Expr | sympy.MatrixBase | Node
+Formula: TypeAlias = Any  # an expression or a matrix of sympy, or a Node if there are shapes
 Variables: TypeAlias = Iterable[str | sympy.Symbol] | None
 
 _DEEPEST_OBJECT = 4 * MAX_DEPTH

@@ -64,9 +64,9 @@ class Scope:
                 f"The shapes have too many sizes: the limit is {MAX_SIZE_LETTERS} letters."
             )
         for name in letters - self.declared:
-            whole = self._sizes.get(name)
+            fixed = self._sizes.get(name)
             self._nodes[name] = (
-                build.letter(name, kind="size") if whole is None else build.number(int(whole))
+                build.letter(name, kind="size") if fixed is None else build.number(int(fixed))
             )
         for name, (shape, kind) in shapes.items():
             if name not in self._values:
