@@ -17,7 +17,8 @@ PROGRAMS = r"(python3?|pip|pytest|nnd|nbgrader|jupyter|conda|git|source|sudo) "
 MISSED = "A target was missed.\n"
 # What is not run here, and why.
 LEFT_OUT = {
-    r"nnd (assign|grade|export|sample|mark|site)( --\w+)?|nnd list \[.*|nnd lab \[.*": "it only names a command",
+    r"nnd (assign|grade|export|sample|mark|site)( --\w+)?": "it only names a command",
+    r"nnd (list|lab) \[.*": "it only names a command",
     r"nbgrader autograde": "benchmarks/grading.py runs it",
     r"python3 -m venv .* pytest .*": "`.ci/release newest` runs it",
     r"\.ci/(run|release)\b.*": "it is the check itself",
