@@ -9,7 +9,7 @@ from typing import Any
 
 from nnd_widgets import in_browser, slips
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _HOMES = {
     "InputError": "errors",

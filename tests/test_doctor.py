@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 from importlib import metadata
 
 import pytest
@@ -52,7 +53,10 @@ def test_a_fault_is_named_and_its_cure_works(home, file, content, words):
     assert result.exit_code == 1
     assert words in result.output
     assert fault.cure in result.output
-    subprocess.run(fault.cure, shell=True, check=True, capture_output=True)
+    shell = ["powershell", "-Command"] if sys.platform == "win32" else ["sh", "-c"]
+    if subprocess.run([*shell, "exit 7"], check=False).returncode != 7:
+        pytest.skip("Wine has only a stub for PowerShell")
+    subprocess.run([*shell, fault.cure], check=True, capture_output=True)
     assert faults() == []
 
 

@@ -13,6 +13,7 @@ import re
 import runpy
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -91,6 +92,15 @@ def shown_names() -> Iterator[str]:
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
+def released_names() -> Iterator[str]:
+    """Those in the record that a module still has, even if no example shows them any more."""
+    for entry in recorded():
+        module, _, last = entry.removeprefix("name ").rpartition(".")
+        with suppress(ImportError, ValueError):
+            if entry.startswith("name ") and hasattr(import_module(module), last):
+                yield f"{module}.{last}"
+
+
 def commands(name: str, command: Any) -> Iterator[tuple[str, list[str]]]:
     yield f"command {name}", [flag for option in command.params for flag in option.opts]
     for word, part in getattr(command, "commands", {}).items():
@@ -101,7 +111,7 @@ def offered() -> Offer:
     modules = [nnd, *(import_module(f"nnd_widgets.{package}") for package in PACKAGES)]
     names = {f"{module.__name__}.{name}" for module in modules for name in module.__all__}
     offer = dict(commands("nnd", typer.main.get_command(cli.app)))
-    for name in names | set(shown_names()):
+    for name in names | set(shown_names()) | set(released_names()):
         module, _, last = name.rpartition(".")
         offer.update(with_members(name, pkgutil.resolve_name(f"{module}:{last}")))
     offer |= {f"method {name}": arguments(method) for name, method in nnd.methods.items()}

@@ -48,7 +48,7 @@ MISSING_FACTOR = Slip(
     "missing-factor", "A factor is missing. If you differentiated, check the chain rule."
 )
 UPSIDE_DOWN = Slip("reciprocal", "The fraction is upside down.")
-FEW_DIGITS = Slip("rounding", "It is close: carry more digits, or use exact fractions.")
+FEW_DIGITS = Slip("rounding", "It is close: keep more digits, or use exact fractions.")
 
 
 def wrong_by(slip: Slip | None, opening: str = "", example: str = "") -> Feedback:

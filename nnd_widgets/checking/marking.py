@@ -152,7 +152,7 @@ def _follow_through(part: Part, given: Any, records: Records, verdict: Feedback)
     if wrong:
         fault = f"builds on your answer to {listed(wrong)}. Fix that first."
     elif rounded:
-        fault = f"magnifies the rounding in your answer to {listed(rounded)}: carry more digits."
+        fault = f"magnifies the rounding in your answer to {listed(rounded)}: keep more digits."
     else:
         return verdict
     return Feedback("partial", f"This step is right, but it {fault}", mistake="follow-through")

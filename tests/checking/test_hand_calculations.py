@@ -63,4 +63,4 @@ def test_an_answer_that_was_marked_right_is_not_called_wrong_later():
     assert mark(point, records).correct
     feedback = mark(total, records)
     assert feedback.status == "partial"
-    assert feedback.message.endswith("the rounding in your answer to x: carry more digits.")
+    assert feedback.message.endswith("the rounding in your answer to x: keep more digits.")

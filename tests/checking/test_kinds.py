@@ -93,7 +93,7 @@ def test_a_list_that_holds_itself_is_refused():
 
 
 def test_too_few_digits_are_told_from_a_slip():
-    assert "carry more digits" in check(Quantity(), 1 / 6, 0.17).message
+    assert "keep more digits" in check(Quantity(), 1 / 6, 0.17).message
     assert check(Quantity(), 1 / 6, 0.1701).mistake == "near-miss"
     assert "second entry" in check(Quantity(), [1, 2, 3], [1, 7, 3]).message
 
