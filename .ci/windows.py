@@ -39,7 +39,8 @@ def grade_a_class(folder: Path) -> None:
 
 
 def drag_a_panel() -> None:
-    harness.PYTHON = WINDOWS
+    # Under Wine, Python takes a pipe for its output, but not a file.
+    harness.PYTHON = ["bash", "-c", 'exec "$@" </dev/null > >(cat) 2>&1', "-", *WINDOWS]
     with harness.running_lab() as lab:
         cell = "import sys, nnd_widgets as nnd\nnnd.explore('x1^2 + 25x2^2', [1, 1], rate=0.01)"
         with lab.open(lab.write(cell)) as notebook:

@@ -7,6 +7,7 @@ each seed. The second has a line for each part whose marking needs more than its
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from itertools import takewhile
 from pathlib import Path
@@ -14,7 +15,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nnd_widgets import bank
+from nnd_widgets import InputError, bank
 from nnd_widgets.checking import (
     Choice,
     Code,
@@ -52,8 +53,10 @@ def numbers_in(part: Part) -> ArrayLike:
         node = part.kind.value(part.answer)
         node = node.end.node if isinstance(part.kind, Working) else node
         arrays = Arrays([node], spend=lambda _: None)
-        entries = np.ravel(arrays.draw(next(arrays.sizes()))(node))
-        return [float(getattr(entry, "mid", entry)) for entry in entries]
+        for sizes in arrays.sizes():
+            with suppress(InputError):  # at some sizes, an inverse does not exist
+                entries = np.ravel(arrays.draw(sizes)(node))
+                return [float(getattr(entry, "mid", entry)) for entry in entries]
     if isinstance(part.kind, Formula):
         point = {name: 0.3 + 0.1 * k for k, name in enumerate(sorted(part.kind.variables))}
         return [float(part.kind.value(part.answer).subs(point))]
