@@ -29,6 +29,7 @@ from nnd_widgets.symbolic import read
 from nnd_widgets.symbolic.comparing import Comparer
 from nnd_widgets.symbolic.matrices import Node
 from nnd_widgets.symbolic.matrices import node as build
+from nnd_widgets.symbolic.matrices.rewriting import substitute, without_names
 from nnd_widgets.symbolic.matrices.tidying import tidied
 
 ROW = Slip("row-for-column", "This is a row, but a column is needed: transpose it.")
@@ -69,7 +70,7 @@ def judge(given: Node, right: Node, comparer: Comparer | None = None) -> Feedbac
 
 
 def _explanations(given: Node, right: Node, comparer: Comparer) -> Iterator[Slip]:
-    right = tidied(build.without_names(right))
+    right = tidied(without_names(right))
     # With only one use, taking a matrix for symmetric is the same as losing its transpose.
     uses = Counter(arg.detail for part in right.parts for arg in part.args if arg.op == "letter")
     squares = [M for M in right.letters.values() if M.shape.is_square and not M.is_number]
@@ -79,7 +80,7 @@ def _explanations(given: Node, right: Node, comparer: Comparer) -> Iterator[Slip
     yield from (slip for slip, formula in whole if comparer.compare(given, formula).same)
     for M in lopsided:
         symmetric = {M.detail: build.letter(M.detail, M.shape, "symmetric")}
-        hers, ours = (build.substitute(u, symmetric) for u in (given, right))
+        hers, ours = (substitute(u, symmetric) for u in (given, right))
         if comparer.compare(hers, ours).same:
             advice = f"This holds if {M} is symmetric, but you are not given that."
             yield Slip("assumed-symmetric", advice)

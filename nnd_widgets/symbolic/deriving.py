@@ -14,7 +14,8 @@ from nnd_widgets.symbolic.function import Function
 from nnd_widgets.symbolic.function.vector_form import written_out
 from nnd_widgets.symbolic.function.working import Derivation
 from nnd_widgets.symbolic.matrices import Node, Shapes, calculus, is_linear
-from nnd_widgets.symbolic.matrices.node import factors_of, named, rewritten
+from nnd_widgets.symbolic.matrices.node import factors_of, named
+from nnd_widgets.symbolic.matrices.rewriting import rewritten
 from nnd_widgets.symbolic.matrices.tidying import term_of, terms_of, tidied
 from nnd_widgets.symbolic.reading import Variables, read
 from nnd_widgets.symbolic.reading.names import spelling, variable_names

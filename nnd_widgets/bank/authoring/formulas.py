@@ -14,7 +14,8 @@ from nnd_widgets import writing
 from nnd_widgets.bank.authoring.functions import functions
 from nnd_widgets.errors import InputError, unknown
 from nnd_widgets.symbolic import display
-from nnd_widgets.symbolic.matrices.node import Node, without_names
+from nnd_widgets.symbolic.matrices.node import Node
+from nnd_widgets.symbolic.matrices.rewriting import without_names
 from nnd_widgets.symbolic.reading import Formula, reading
 from nnd_widgets.symbolic.reading.names import FUNCTIONS, WORD, Vocabulary, spelling
 from nnd_widgets.symbolic.reading.typed import BREAK, plain

@@ -8,7 +8,8 @@ from typing import Any
 from nnd_widgets.errors import InputError
 from nnd_widgets.symbolic import intervals
 from nnd_widgets.symbolic.matrices.entries import Entries, Operations, Table, flat
-from nnd_widgets.symbolic.matrices.node import Node, is_linear
+from nnd_widgets.symbolic.matrices.node import Node
+from nnd_widgets.symbolic.matrices.rewriting import is_linear
 
 _TRIES = 4
 

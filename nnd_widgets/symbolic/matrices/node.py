@@ -1,7 +1,7 @@
 """The tree of a formula. Each function here builds a node, or refuses shapes that do not fit."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -14,7 +14,6 @@ from nnd_widgets.symbolic.matrices.shapes import ANY, NUMBER, Shape, Size
 MAX_POWER = 100
 
 _ENTRYWISE = ("call", "over", "hadamard")
-_LINEAR = ("named", "sum", "table", "entry", "spread", "transpose", "trace", "total", "diag")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -195,7 +194,7 @@ def _alike(nodes: Sequence[Node]) -> list[Node]:
     return [fitted(node, model.shape) if model else node for node in nodes]
 
 
-def _one_shape(nodes: Sequence[Node], fault: str) -> Shape:
+def one_shape(nodes: Sequence[Node], fault: str) -> Shape:
     for node in nodes:
         if node.shape != nodes[0].shape:
             raise InputError(f"{described(nodes[0])}, and {described(node)}. {fault}")
@@ -212,7 +211,7 @@ def add(*terms: Node) -> Node:
     if shapes and any(arg.is_number for arg in args):
         filler = "I" if shapes[0].is_square else f"ones({shapes[0].rows})"
         fault += f" Is {filler} missing beside the number?"
-    return Node("sum", tuple(args), _one_shape(args, fault))
+    return Node("sum", tuple(args), one_shape(args, fault))
 
 
 def multiply(*factors: Node) -> Node:
@@ -290,7 +289,7 @@ def _entrywise(op: str, nodes: Sequence[Node], name: str | None = None) -> Node:
     args = [old if old.is_number else new for old, new in zip(nodes, _alike(nodes), strict=True)]
     arrays = [_sized(arg) for arg in args if not arg.is_number]
     fault = "They have different shapes, so they cannot be taken entry by entry."
-    return Node(op, tuple(args), _one_shape(arrays, fault), name)
+    return Node(op, tuple(args), one_shape(arrays, fault), name)
 
 
 def power(base: Node, exponent: Node) -> Node:
@@ -358,44 +357,6 @@ def described(node: Node) -> str:
     """A clause on the node's shape."""
     text = str(node) if len(node.parts) < 40 else "…"
     return f"“{text if len(text) < 40 else text[:39] + '…'}” is {node.shape.words}"
-
-
-def rewritten(node: Node, rule: Callable[[Node], Node]) -> Node:
-    """The tree with a rule applied to each node, from the letters up. The rule keeps shapes."""
-    new: dict[Node, Node] = {}
-    for part in node.parts:
-        args = tuple(new[arg] for arg in part.args)
-        new[part] = rule(part if args == part.args else replace(part, args=args))
-    return new[node]
-
-
-def without_names(node: Node) -> Node:
-    """The formula with each name replaced by what it stands for."""
-    return rewritten(node, lambda part: part.args[0] if part.op == "named" else part)
-
-
-def substitute(node: Node, values: Mapping[str, Node]) -> Node:
-    """The formula with other formulas put in for some of its letters."""
-
-    def put_in(part: Node) -> Node:
-        if part.op != "letter" or part.detail not in values:
-            return part
-        value = fitted(values[part.detail], part.shape)
-        _one_shape([part, value], "One cannot be put in for the other.")
-        return value
-
-    return rewritten(node, put_in)
-
-
-def is_linear(node: Node, name: str) -> bool:
-    """Whether it is plainly a linear function of a letter, plus a constant."""
-    is_bent = (
-        part.op not in _LINEAR
-        and (varying := sum(name in arg.names for arg in part.args))
-        and (varying > 1 or part.op not in ("product", "hadamard"))
-        for part in node.parts
-    )
-    return not any(is_bent)
 
 
 def factors_of(node: Node) -> Iterator[Node]:

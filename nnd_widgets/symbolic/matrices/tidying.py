@@ -6,6 +6,7 @@ from typing import NamedTuple
 from nnd_widgets.symbolic.matrices import node as build
 from nnd_widgets.symbolic.matrices.calculus import total
 from nnd_widgets.symbolic.matrices.node import Node, multiply, number
+from nnd_widgets.symbolic.matrices.rewriting import rewritten
 
 
 class Term(NamedTuple):
@@ -34,7 +35,7 @@ def tidied(node: Node) -> Node:
     >>> tidied(read("(x^T A)^T/2 + I A x/2", shapes={"x": "n", "A": "n x n symmetric"}))
     A x
     """
-    return build.rewritten(node, _tidy)
+    return rewritten(node, _tidy)
 
 
 def terms_of(node: Node) -> tuple[Node, ...]:
