@@ -65,6 +65,8 @@ class Partials(Goal):
             return wrong_by(matrix_formulas.ROW)
         if shape(given.value) not in fits:
             return _wrong_shape(fits[0], shape(given.value), _NAMES[order])
+        if is_last and _place(self.at, self.F, given, False) != self.at:
+            return Feedback("wrong", "Now put the point in, to get numbers.", mistake="incomplete")
         if step.is_finished:
             self.done.update(tuple(sorted(index)) for index in self.last)
         derivatives = Derivatives(self.F, self.last, _place(self.at, self.F, given, is_last))

@@ -83,7 +83,7 @@ def test_right_answers(check, F, answer, keywords):
     ("feedback", "words"),
     [
         (lambda: nnd.check_gradient("w^2 + 3b", "[2w, 3]"), "in the order b, w"),
-        (lambda: nnd.check_gradient("x1^2 + x2", "[2x1, 1]", at=[1, 0]), "Entry 1"),
+        (lambda: nnd.check_gradient("x1^2 + x2", "[2x1, 1]", at=[1, 0]), "put the point in"),
         (lambda: nnd.check_gradient("x1^2 + x2", "x^T A + d^T"), "row"),
         (lambda: nnd.check_jacobian("[x1^2 - x2, x1*x2]", "[2x1, x2; -1, x1]"), "transpose"),
         (lambda: nnd.check_jacobian("[x1^2 - x2, x1*x2]", "[2x1, -1; x2, 1]"), "row 2"),

@@ -219,3 +219,7 @@ def test_working_as_an_answer_must_follow_and_arrive(lines, status, mistake):
 def test_the_preview_does_not_work_a_derivative_out():
     kind = Working(SHAPES, [QUADRATIC])
     assert kind.show(kind.read("d/dx(x^T A x)", None)) == ("", "")
+
+
+def test_a_long_derivation_still_gets_its_counterexample():
+    assert "Try W = [[" in check(LAYER + "s = -2e; dF/dW = s p^T").message

@@ -105,8 +105,8 @@ class Judge:
 
     def _why_not(self, claim: Claim, before: Claim | None) -> Feedback:
         a, b, zeros = claim.left.node, claim.right.node, [before.difference] if before else []
+        found = self.compare(a, b, zeros, with_point=True)  # first, while there is work to spend
         mistake, reason = self._slip(a, b, zeros) or self._assumed(claim, zeros) or (None, "")
-        found = self.compare(a, b, zeros, with_point=True)
         example = ""
         if found.point is not None:
             is_new_line = claim.left.line != claim.right.line
