@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -94,6 +95,7 @@ def NAME(f, x, steps, rate):
 """
 
 
+@pytest.mark.skipif(not shutil.which("alembic", path=PATH), reason="nbgrader runs this program")
 def test_nbgrader_from_source_to_marks(desk):
     pytest.importorskip("nbgrader")
     course = desk.folder / "course"

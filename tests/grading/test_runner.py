@@ -1,5 +1,6 @@
 """The ways of running a notebook: what each keeps from the student, and how each stops."""
 
+import ctypes
 import json
 import os
 import socket
@@ -18,6 +19,7 @@ from nnd_widgets.grading.running.runner import Limits
 HOMEWORK = {"title": "Quiz", "exercises": ["E9.2.iv"]}
 LIMITS = Limits(timeout=20, memory=300)
 STRAY = "import time; time.sleep(999)"
+UNDER_WINE = sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version")
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 
 
@@ -175,6 +177,7 @@ def is_alive(process):
     return False
 
 
+@pytest.mark.skipif(UNDER_WINE, reason="psutil cannot read another process's command there")
 @pytest.mark.parametrize(
     "options", [[], ["--no-sandbox"], ["--no-sandbox", "--no-fork"]], ids=" ".join
 )
