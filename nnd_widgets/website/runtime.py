@@ -143,10 +143,8 @@ def _files(installed: metadata.Distribution) -> Iterator[tuple[str, bytes]]:
     if installed.name == KIT:  # an editable install lists none of its files
         home = Path(nnd_widgets.__file__).parents[1]
         paths = list((home / "nnd_widgets").rglob("*"))
-        yield (
-            f"nnd_widgets-{installed.version}.dist-info/METADATA",
-            str(installed.metadata).encode(),
-        )
+        about = installed.read_text("METADATA") or ""
+        yield f"nnd_widgets-{installed.version}.dist-info/METADATA", about.encode()
     for path in paths:
         name = path.relative_to(home).as_posix()
         if path.is_file() and not _LEFT_OUT.search(name):
