@@ -89,6 +89,12 @@ def test_a_finger_drags_the_start(notebook, panel):
         expect(panel.get_by_label("Start", exact=True)).to_have_value("[0.2, -0.6]")
 
 
+def test_the_zoom_buttons_do_not_cover_a_start_at_the_top_edge(notebook, panel):
+    notebook.type(panel, "Start", "[1, 1]")
+    notebook.drag(panel, "start point", [-0.6, 0.4])
+    assert notebook.drawn(panel, "path")[0] == pytest.approx([-0.6, 0.4], abs=0.02)
+
+
 def test_pan_and_zoom_with_a_way_back_and_a_wheel_that_scrolls(notebook, panel):
     mouse = notebook.page.mouse
     area = panel.locator(".nnd-area").first
