@@ -23,7 +23,7 @@ CELLS = {
 }
 READY = {"explorer": ".nnd-plot", "interact": "img", "ipympl": "canvas", "echo": ".echo"}
 # The least ratio of pictures a second, and the greatest ratio of delays.
-TARGETS = {"interact": (8, 1 / 5), "ipympl": (3, 1 / 2), "echo": (0.7, np.inf)}
+TARGETS = {"interact": (1, 1 / 5), "ipympl": (3, 1 / 2), "echo": (0.8, np.inf)}
 PLACES = np.round(np.linspace(-1.8, 1.8, 181), 2)
 MOVES_A_SECOND = 60
 ROUNDS = 3

@@ -31,9 +31,11 @@ export function watchKernel(model, changed) {
   return () => signals.forEach((signal) => signal.disconnect(look));
 }
 
-// Keys go to what is under this node, and not to the notebook. JupyterLab heeds the attribute only
-// for some of its shortcuts: not for the arrows on a radio button, or for Enter in a text area.
+// Keys go to what is under this node, and not to the notebook. Some shortcuts, such as the arrows,
+// match whatever has the focus, and Notebook 7 sees keys first. So that needs the attribute too.
 export function keepKeys(node) {
-  node.setAttribute("data-lm-suppress-shortcuts", "true");
+  const mark = (element) => element.setAttribute("data-lm-suppress-shortcuts", "true");
+  mark(node);
+  node.addEventListener("focusin", (event) => mark(event.target));
   node.addEventListener("keydown", (event) => event.stopPropagation());
 }
