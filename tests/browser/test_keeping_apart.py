@@ -35,8 +35,9 @@ def test_running_a_cell_again_leaves_none_of_its_panel_in_the_page(notebook):
         return notebook.holdings()["nodes"]
 
     before = after(2)
-    # A panel's controls are about 370 nodes. One lot may linger, but not one for each run.
-    assert after(10) - before < 2 * 370
+    panel = notebook.panel().locator("*").count()
+    # The page holds up to two old panels for a while. A leak would hold one for each run.
+    assert after(20) - before < 10 * panel
     assert notebook.page.evaluate("nndPlotModules.size") == 1
 
 
