@@ -72,6 +72,11 @@ class Assignment:
         return "-".join(re.findall(r"[^\W_]+", self.title.lower()))[:60] or "homework"
 
     @property
+    def preview_name(self) -> str:
+        """The page that `nnd assign` leaves among the solved notebooks."""
+        return f"{self.stem}-preview.html"
+
+    @property
     def documents(self) -> dict[str, Any]:
         """The problems that are questions written out in full, by id."""
         problems = self.settings.get("problems", {})

@@ -54,7 +54,8 @@ def grade(
     out_folder.check(out, source, roster)
     course = Class(out, assignment, roster, book)
     try:
-        files = archives.list_files(source, skip=[out, file, *([roster.path] if roster else [])])
+        ours = [out, file, source / assignment.preview_name, *([roster.path] if roster else [])]
+        files = archives.list_files(source, skip=ours)
         if all(map(is_litter, files)):
             raise InputError(f"There are no submissions in {source}.")
         confinement = sandbox.choose(options.sandbox, options.fork)

@@ -38,7 +38,7 @@ def assign(assignment: Assignment, out: Path, class_list: Path | None = None) ->
     page = proofreader.preview(assignment, keys, notes)
     blank, solved = out / f"{assignment.stem}.ipynb", out / "solved"
     key = solved / f"{assignment.stem}-solved.ipynb"
-    preview = solved / f"{assignment.stem}-preview.html"
+    preview = solved / assignment.preview_name
     write(blank, student_notebook(assignment))
     write(key, solved_notebook(assignment, SAMPLE_STUDENT if assignment.variants else ""))
     storage.write_text(preview, page)

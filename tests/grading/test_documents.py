@@ -156,6 +156,11 @@ def test_assign_says_what_can_be_seen_and_copied(desk):
     assert all(words in preview for words in ("Variant 3", "Mind the square.", "ours alone"))
 
 
+def test_the_folder_of_solved_copies_grades_as_it_is(desk):
+    desk.nnd("assign", desk.folder / "quiz.toml", "--out", desk.folder / "handout")
+    assert [row["score"] for row in desk.grade(source="handout/solved").values()] == ["3"]
+
+
 def test_a_faulty_file_leaves_nothing_written(desk):
     file = desk.write("quiz.toml", LMS.replace("(1/10) err p", "err p/5"))
     said = desk.nnd("assign", file, "--out", desk.out, code=2)
