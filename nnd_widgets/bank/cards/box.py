@@ -89,5 +89,6 @@ def _after_cell(_: object) -> None:
         for box in Box.opened[:]:
             if box.cell.id == cell.id and box.cell.run != cell.run:
                 Box.opened.remove(box)
+                box.send({"closing": [box.model_id]})  # so that loader.js lets go of it too
                 box.close()
         refresh_all()

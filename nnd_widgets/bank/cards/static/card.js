@@ -44,7 +44,7 @@ export class Card extends Box {
     this.stops.push(() => {
       removeEventListener("pointerdown", outside, true);
       this.cell?.changed.disconnect(update);
-      this.link.close();
+      this.link.stop(true);
     });
     return super.open();
   }
