@@ -46,7 +46,7 @@ class Function(Objective):
     `values` are put in for their names. Beside matrices, x is the vector of x1, x2, ...
 
     >>> F = Function("(1/2)x^T A x + d^T x", values={"A": [[6, -2], [-2, 6]], "d": [-1, -1]})
-    >>> F.expr.expand()
+    >>> F.expr
     3*x1**2 - 2*x1*x2 - x1 + 3*x2**2 - x2
     """
 

@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from nnd_widgets.errors import InputError
+from nnd_widgets.symbolic.exact import degree_bound
 from nnd_widgets.symbolic.reading import read
 from nnd_widgets.symbolic.reading.names import WORD, Vocabulary
 from nnd_widgets.symbolic.reading.scope import Values
@@ -35,6 +36,7 @@ def written_out(formula: Any, names: Names, values: Values) -> tuple[Any, Names]
                 refusal = error
                 continue
             if not number.is_Matrix:
+                number = sympy.expand_mul(number) if degree_bound(number) <= 2 else number
                 return number, entries if number.free_symbols <= vector.free_symbols else names
     if refusal:
         raise refusal
