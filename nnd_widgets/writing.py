@@ -67,6 +67,15 @@ def points(mark: float | None) -> str:
     return "" if mark is None else f"{mark:.4f}".rstrip("0").rstrip(".")
 
 
+def worth(mark: float) -> str:
+    """A mark with its unit.
+
+    >>> worth(1.0), worth(2.5)
+    ('1 point', '2.5 points')
+    """
+    return f"{points(mark)} point{'' if points(mark) == '1' else 's'}"
+
+
 def rounded_down(value: float) -> str:
     """A positive limit to four digits, never overstated.
 

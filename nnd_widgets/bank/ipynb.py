@@ -18,7 +18,9 @@ def new_code_cell(source: str, **fields: Any) -> NotebookNode:
     return _cell("code", source, execution_count=None, outputs=[], **fields)
 
 
-def new_notebook(cells: list[NotebookNode], metadata: dict[str, Any]) -> NotebookNode:
+def new_notebook(cells: list[NotebookNode]) -> NotebookNode:
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
     return NotebookNode(cells=cells, metadata=_node(metadata), nbformat=4, nbformat_minor=5)
 
 

@@ -12,7 +12,6 @@ from nnd_widgets.checking import Code, Method, Part, Sketch
 from nnd_widgets.errors import unknown
 
 _COVERS = resources.files("nnd_widgets.bank") / "covers"
-_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 _OWN_WORDS = "*In your own words (double-click here to write; this is not marked):*"
 _CAPTION = "# Run this cell first."  # JupyterLab shows the first line of a folded cell.
 _END_OF_OPENING = "\n---\n"
@@ -56,8 +55,7 @@ def build(
     for number, cell in enumerate(cells):
         # Ids are otherwise random, and a rebuilt notebook would differ from the stored one.
         cell.id = hashlib.sha256(f"{number} {cell.source}".encode()).hexdigest()[:12]
-    metadata = {"kernelspec": _KERNEL, "language_info": {"name": "python"}}
-    return new_notebook(cells=cells, metadata=metadata)
+    return new_notebook(cells)
 
 
 def _code_cell(source: str, *, folded: bool, **metadata: object) -> NotebookNode:

@@ -213,7 +213,8 @@ class InMatrices(Goal):
         return self.derivation.gradient if is_first and not is_last else self.goal
 
     def still_to_do(self) -> str:
-        return "" if self.is_done else f"the {self.name.replace('h', 'H').replace('j', 'J')}"
+        name = self.name if self.name == "gradient" else self.name.title()
+        return "" if self.is_done else f"the {name}"
 
 
 def _place(at: Point, F: Function, given: Reading, is_last: bool) -> Point:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from nnd_widgets.checking import rounding
+from nnd_widgets.checking.derivation_lines import place_of
 from nnd_widgets.checking.feedback import Feedback
 from nnd_widgets.checking.paper import read_answer
 from nnd_widgets.checking.parts import Part
@@ -20,7 +21,6 @@ from nnd_widgets.checking.quantities import A_LITTLE_OUT, CARRY_MORE_DIGITS, Qua
 from nnd_widgets.checking.rounding import Habit
 from nnd_widgets.errors import InputError
 from nnd_widgets.solvers.arithmetic import Floats
-from nnd_widgets.symbolic.reading.typed import ReadingError
 from nnd_widgets.writing import listed
 
 Record = dict[str, Any]
@@ -54,7 +54,9 @@ def mark(part: Part, records: Mapping[str, Record], *, withhold: bool = False) -
     try:
         given = _read(part, records[part.id])
     except InputError as error:
-        return Feedback("unreadable", str(error), id=part.id, place=_place(error, records[part.id]))
+        place = place_of(error)  # which is of use only if the answer was one text
+        place = place if place and isinstance(records[part.id]["answer"], str) else None
+        return Feedback("unreadable", str(error), id=part.id, place=place)
     if withhold:
         feedback = Feedback("withheld", "It will be marked after you hand it in.")
     else:
@@ -69,13 +71,6 @@ def _read(part: Part, entry: Any) -> Any:
     if isinstance(entry, dict) and "unreadable" in entry:
         raise InputError(str(entry["unreadable"]))
     raise InputError("The record of this answer is damaged.")
-
-
-def _place(error: InputError, entry: Record) -> tuple[int, int] | None:
-    """Where the fault is, if the answer was one text."""
-    if isinstance(error, ReadingError) and isinstance(entry["answer"], str):
-        return error.start, error.end
-    return None
 
 
 def _diagnose(part: Part, given: Any, records: Records) -> Feedback:

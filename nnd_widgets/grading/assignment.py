@@ -16,7 +16,7 @@ from nnd_widgets.bank import Sheet, catalogue, document
 from nnd_widgets.bank.authoring import keys
 from nnd_widgets.errors import InputError, under_key, unknown
 from nnd_widgets.grading import own_problems, storage
-from nnd_widgets.grading.homework import FORMAT, NAME, Homework
+from nnd_widgets.grading.homework import FORMAT, NAME, UPGRADE, Homework
 from nnd_widgets.grading.own_problems import PROSE, WORDING
 
 _LARGEST = 2**20
@@ -178,8 +178,7 @@ def _toml(text: str) -> dict[str, Any]:
 def _check_keys(file: dict[str, Any]) -> None:
     if type(file.get("format")) is int and file["format"] != FORMAT:
         raise InputError(
-            f"format: This release reads format {FORMAT}, not {file['format']}. "
-            "Get the newer kit from where you got this one, and run `pip install .` in it."
+            f"format: This release reads format {FORMAT}, not {file['format']}. {UPGRADE}"
         )
     for key, value in file.items():
         if key not in _KEYS:

@@ -42,8 +42,8 @@ def assign(assignment: Assignment, out: Path, class_list: Path | None = None) ->
     write(blank, student_notebook(assignment))
     write(key, solved_notebook(assignment, SAMPLE_STUDENT if assignment.variants else ""))
     storage.write_text(preview, page)
-    points = f"{writing.points(assignment.possible)} point{'s' * (assignment.possible != 1)}"
-    size = f"{writing.counted(len(assignment.points), 'part')}, {points}"
+    parts = writing.counted(len(assignment.points), "part")
+    size = f"{parts}, {writing.worth(assignment.possible)}"
     lines = [f"Hand out {blank} ({size}).", f"Keep {key} to yourself.", f"Read {preview} first."]
     lines += notes
     if students and assignment.variants:
@@ -104,7 +104,6 @@ def setup_code(settings: dict[str, Any], student: str = "") -> str:
 
 def opening(assignment: Assignment, *paragraphs: str) -> str:
     """The title, the total and the instructor's own words, and then these paragraphs."""
-    total = writing.points(assignment.possible)
-    worth = f"{total} point{'' if total == '1' else 's'} in all."
+    worth = f"{writing.worth(assignment.possible)} in all."
     blocks = [f"# {assignment.title}", f"{worth} {assignment.instructions}".strip(), *paragraphs]
     return "\n\n".join(blocks)

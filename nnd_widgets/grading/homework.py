@@ -18,6 +18,7 @@ from nnd_widgets.grading.storage import digest
 
 FORMAT = 1
 NAME = "hw"
+UPGRADE = "Get the newer kit from where you got this one, and run `pip install .` in it."
 
 _ASK_FOR_ID = Note("**Put your id in the first cell, and run the notebook again.**")
 _latest: "WeakValueDictionary[str, Homework]" = WeakValueDictionary()
@@ -38,10 +39,7 @@ class Homework(Sheet):
         self, settings: Mapping[str, Any], student: str | int = "", *, ask: bool = False
     ) -> None:
         if settings.get("format", FORMAT) != FORMAT:
-            raise InputError(
-                "This homework was made by a later release of the kit. "
-                "Get the newer kit from where you got this one, and run `pip install .` in it."
-            )
+            raise InputError(f"This homework was made by a later release of the kit. {UPGRADE}")
         self.settings, self._asks = settings, ask
         self.title: str = settings["title"]
         varies = bool(settings.get("variants"))

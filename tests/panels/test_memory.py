@@ -191,7 +191,7 @@ import nnd_widgets as nnd
 from nnd_widgets.panels.live import cell, notebook
 
 made = [getattr(nnd.panels, name) for name in {NAMES}]
-sys.platform = "emscripten"
+notebook.IN_BROWSER = True
 request = {{"metadata": {{"cellId": "a"}}, "header": {{"msg_id": "1"}}}}
 kernel = types.SimpleNamespace(get_parent=lambda: request)
 cell.get_ipython = lambda: types.SimpleNamespace(kernel=kernel)

@@ -218,7 +218,7 @@ def _described(part: Part, feedback: Feedback, reading: Any, text: str) -> State
 def _points(feedback: Feedback, worth: float | None) -> str:
     if worth is None:
         return ""
-    possible = f"{writing.points(worth)} point{'' if worth == 1 else 's'}"
+    possible = writing.worth(worth)
     if feedback.status in ("unanswered", "undecided", "withheld"):
         return possible
     return f"{writing.points(feedback.score * worth)} of {possible}"

@@ -69,9 +69,9 @@ class Claims(list[Claim]):
     def follow(self, text: str) -> None:
         """Add the claims that this working makes."""
         self.text, was_alone = text, False
-        if len(pieces_in(text)) > MOST_STEPS:
+        if len(pieces := pieces_in(text)) > MOST_STEPS:
             raise InputError(f"The working is too long: the limit is {MOST_STEPS} formulas.")
-        if not pieces_in(text):
+        if not pieces:
             raise InputError("There is no formula here.")
         for chain in _chains(text):
             sides, is_named = self._read(chain)

@@ -11,21 +11,20 @@ from nnd_widgets.symbolic import matrices
 from nnd_widgets.symbolic.matrices import Node
 from nnd_widgets.symbolic.reading import reading
 from nnd_widgets.symbolic.reading.names import WORD, Vocabulary, spelling
-from nnd_widgets.symbolic.reading.typed import BREAK, ReadingError, Typed, plain
+from nnd_widgets.symbolic.reading.typed import BREAK, GAP, ReadingError, Typed, plain
 
-_GAP = f"[ {BREAK}]*"
-_D, _TWO = f"{_GAP}[d∂]{_GAP}", r"(?:\^2|\^\{2\})"
+_D, _TWO = f"{GAP}[d∂]{GAP}", r"(?:\^2|\^\{2\})"
 _ARGUMENT = r"\((?P<argument>(?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)"
 _GRADIENT = (
-    rf"∇(?P<twice>{_TWO})?(?:_(?:(?P<by>\w)|\{{{_GAP}(?P<long>\w+){_GAP}\}}))?{_GAP}(?P<of>{WORD})"
+    rf"∇(?P<twice>{_TWO})?(?:_(?:(?P<by>\w)|\{{{GAP}(?P<long>\w+){GAP}\}}))?{GAP}(?P<of>{WORD})"
 )
-_FRACTION = rf"\\frac{_GAP}\{{({_D}(?:{_TWO})?[^{{}}]+)\}}{_GAP}\{{({_D}(?:[^{{}}]|\{{\w+\}})+)\}}"
+_FRACTION = rf"\\frac{GAP}\{{({_D}(?:{_TWO})?[^{{}}]+)\}}{GAP}\{{({_D}(?:[^{{}}]|\{{\w+\}})+)\}}"
 _QUOTIENT = (
-    rf"(?<!\w)[d∂](?P<twice>{_TWO})?{_GAP}(?P<of>{WORD}){_GAP}/{_D}(?P<by>{WORD})"
-    rf"(?(twice){_GAP}{_TWO})"
+    rf"(?<!\w)[d∂](?P<twice>{_TWO})?{GAP}(?P<of>{WORD}){GAP}/{_D}(?P<by>{WORD})"
+    rf"(?(twice){GAP}{_TWO})"
 )
-_OF_A_CALL = rf"(?<!\w)[d∂]{_GAP}(?P<call>{WORD}{_ARGUMENT}){_GAP}/{_D}(?P<by>{WORD})"
-_HEAD = rf"\s*(?P<name>{WORD})(?P<star>\^?\*|\^\{{\*\}})?{_GAP}(?:{_ARGUMENT})?\s*"
+_OF_A_CALL = rf"(?<!\w)[d∂]{GAP}(?P<call>{WORD}{_ARGUMENT}){GAP}/{_D}(?P<by>{WORD})"
+_HEAD = rf"\s*(?P<name>{WORD})(?P<star>\^?\*|\^\{{\*\}})?{GAP}(?:{_ARGUMENT})?\s*"
 
 
 @dataclass(frozen=True)
@@ -125,7 +124,7 @@ class Names:
         simple = plain(text).rewrite(_FRACTION, r"(\1/\2)").rewrite(_GRADIENT, self._derivative)
         simple = simple.rewrite(_OF_A_CALL, r"d/d\g<by>(\g<call>)")
         if functions := "|".join(map(re.escape, self._arguments)):
-            call = rf"(?<![^\W\d])(?P<name>{functions}){_GAP}{_ARGUMENT}"
+            call = rf"(?<![^\W\d])(?P<name>{functions}){GAP}{_ARGUMENT}"
             simple = simple.rewrite(call, self._call)
         simple = simple.rewrite(_QUOTIENT, self._derivative)
         if simple.text == plain(text).text:

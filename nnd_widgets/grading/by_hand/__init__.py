@@ -28,7 +28,6 @@ def launch(out: Path, jupyter_arguments: list[str]) -> None:
     """Open the page for a folder of results, until JupyterLab is shut down."""
     require_results(out)
     if not (out / NOTEBOOK).exists():
-        kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-        notebook = ipynb.new_notebook([ipynb.new_code_cell(_CELL)], {"kernelspec": kernel})
+        notebook = ipynb.new_notebook([ipynb.new_code_cell(_CELL)])
         storage.write_text(out / NOTEBOOK, ipynb.writes(notebook))
     lab.launch(out, jupyter_arguments, NOTEBOOK)

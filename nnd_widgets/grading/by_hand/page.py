@@ -8,9 +8,9 @@ from typing import Any
 import anywidget
 
 from nnd_widgets import writing
-from nnd_widgets.checking import Code, Feedback, Part, Prose, Sketch
+from nnd_widgets.checking import Part, Prose
 from nnd_widgets.errors import InputError
-from nnd_widgets.grading import assignment, by_hand
+from nnd_widgets.grading import assignment, by_hand, proofreader
 from nnd_widgets.grading.by_hand.piles import Pile, Piles
 from nnd_widgets.grading.collecting import history
 from nnd_widgets.grading.marking.results import TOTAL, Attachment, Mark, Result
@@ -86,9 +86,7 @@ class MarkingPage(anywidget.AnyWidget):
         if pile.part == TOTAL:
             return pages.render("marking", part=None, **values)
         part, introduction = self._question(result.variant, pile.part)
-        model = None
-        if not isinstance(part.kind, Code | Prose | Sketch):
-            model = Feedback("right", "", *part.kind.show(part.kind.value(part.answer)))
+        model = proofreader.shown(part, part.answer)
         return pages.render("marking", part=part, introduction=introduction, model=model, **values)
 
     def _question(self, variant: str, id: str) -> tuple[Part, str]:

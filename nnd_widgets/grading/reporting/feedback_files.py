@@ -18,8 +18,7 @@ def named(name: str, page: Callable[[str], str]) -> bytes | None:
             text = page("html")
         case "ipynb" | "json":
             cell = ipynb.new_markdown_cell(page("md"), id="feedback")
-            kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-            text = ipynb.writes(ipynb.new_notebook([cell], {"kernelspec": kernel}))
+            text = ipynb.writes(ipynb.new_notebook([cell]))
         case "txt" | "md":
             text = page("md")
         case "py":

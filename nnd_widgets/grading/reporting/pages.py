@@ -67,6 +67,7 @@ def _templates() -> Environment:
     environment.filters |= {
         "fenced": typesetting.fenced,
         "figure": writing.points,
+        "worth": writing.worth,
         "final": final,
         "plain": typesetting.plain,
         "file_name": storage.file_name,

@@ -2,7 +2,6 @@
 
 import base64
 import html
-import sys
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -10,6 +9,7 @@ import ipywidgets
 from IPython import get_ipython
 from IPython.display import display, update_display
 
+from nnd_widgets.in_browser import IN_BROWSER
 from nnd_widgets.panels.live.cell import Cell, running_cell
 from nnd_widgets.panels.live.memory import Memory
 
@@ -59,7 +59,7 @@ def renew_still(panel: "Panel") -> None:
 def _still(panel: "Panel") -> dict[str, str]:
     if panel.memory:
         panel.memory.still_is_old = False
-    if sys.platform == "emscripten":  # matplotlib would be a large download, for nothing.
+    if IN_BROWSER:  # matplotlib would be a large download, for nothing.
         return {"text/html": f"<style>{_STILL_RULES}</style>{_NO_STILL}"}
     from nnd_widgets.scenes.drawing import small_png
 

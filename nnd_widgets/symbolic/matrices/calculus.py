@@ -125,12 +125,7 @@ def total(terms: list[Node], shape: Shape) -> Node:
 
 def _shares(node: Node, g: Node, name: str) -> Iterator[tuple[Node, Node]]:
     """Given the gradient g by a node, the gradient by each argument that varies."""
-    if (
-        node.op == "call"
-        and node.detail == "pow"
-        and node.args[0].op == "norm"
-        and node.args[1].fraction == 2
-    ):
+    if node.is_squared_norm:
         (u,) = node.args[0].args
         yield u, multiply(TWO, g, u)
         return

@@ -179,7 +179,7 @@ class Entries:
         return self._each(node, self.do.reciprocal, table)
 
     def call(self, node: Node, *arguments: Table) -> Table:
-        if _is_squared_norm(node):
+        if node.is_squared_norm:
             return [[self._dot(flat(arguments[0]), flat(arguments[0]))]]
         return self._each(node, partial(self.do.apply, node.detail), *arguments)
 
@@ -286,13 +286,9 @@ class Entries:
         )
 
 
-def _is_squared_norm(node: Node) -> bool:
-    return node.detail == "pow" and node.args[0].op == "norm" and node.args[1].fraction == 2
-
-
 def _needs(node: Node) -> tuple[Node, ...]:
     """The nodes to work out first. A squared norm skips the root, and so stays exact."""
-    if node.op == "call" and _is_squared_norm(node):
+    if node.is_squared_norm:
         return node.args[0].args
     return () if node.op == "jacobian" else node.args
 

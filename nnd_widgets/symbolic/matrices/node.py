@@ -34,6 +34,16 @@ class Node:
     def is_number(self) -> bool:
         return self.shape == NUMBER
 
+    @property
+    def is_squared_norm(self) -> bool:
+        is_power = self.op == "call" and self.detail == "pow"
+        return is_power and self.args[0].op == "norm" and self.args[1].fraction == 2
+
+    @property
+    def upright(self) -> "Node":
+        """A list that was typed as a row, as the column that it means. Any other stays as it is."""
+        return self.T if self.shape.is_row and self.is_loose else self
+
     @cached_property
     def parts(self) -> list["Node"]:
         """This node and all below it, once each, with a node's arguments before it."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import sympy
 
 from nnd_widgets.errors import InputError
-from nnd_widgets.symbolic.reading.typed import BREAK, GREEK, IS_CODE, NOT_FINITE, Typed
+from nnd_widgets.symbolic.reading.typed import BREAK, GAP, GREEK, IS_CODE, NOT_FINITE, Typed
 
 LETTER = "[A-Za-zΑ-Ωα-ω]"
 WORD = rf"{LETTER}(?:{LETTER}|[0-9]|_\{{[-+\w, {BREAK}]+\}}|_{BREAK}?)*"
@@ -183,9 +183,7 @@ class Vocabulary:
         is_called = typed.text[end:].lstrip().startswith("(")
         if word.lower() in _INFINITIES and word not in self.listed:
             raise typed.refuse(NOT_FINITE, start, end)
-        argument = (
-            rf"[ {BREAK}]*[(\[{{^]|[ {BREAK}]+{LETTER}" if self.known else rf"[ {BREAK}]*[(\[{{]"
-        )
+        argument = rf"{GAP}[(\[{{^]|[ {BREAK}]+{LETTER}" if self.known else rf"{GAP}[(\[{{]"
         ways = self.split(word, bool(re.match(argument, typed.text[end:])))
         if self.is_open and self._is_prose(typed.text[:start], word, typed.text[end:]):
             raise typed.refuse(

@@ -1,6 +1,5 @@
 """Reading an answer or a formula, in whatever form it is given."""
 
-import inspect
 import numbers
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -104,9 +103,8 @@ def reading(
     node = reader.value(given, 0)
     names = frozenset(reader.scope.used)
     if shapes is not None:
-        node = node.T if node.shape.is_row and node.is_loose else node
-        return Reading(reader.within_limits(node), names=names)
-    table = reader.written_out(node.T if node.shape.is_row and node.is_loose else node)
+        return Reading(reader.within_limits(node.upright), names=names)
+    table = reader.written_out(node.upright)
     conditions = tuple(dict.fromkeys(part for part in reader.do.conditions if part.free_symbols))
     value = _as_sympy(table, is_list=not node.is_number or _is_list(given))
     return Reading(value, tuple(entry.numerals for entry in flat(table)), conditions, names)
@@ -175,13 +173,8 @@ class _Reader:
         def given(node: Node) -> Formula:
             if any(not letter.is_number for letter in node.letters.values()):
                 return node
-            node = node.T if node.shape.is_row and node.is_loose else node
-            return _as_sympy(self.written_out(node), not node.is_number)
+            return _as_sympy(self.written_out(node.upright), not node.is_number)
 
-        try:
-            inspect.signature(function).bind(*arguments)
-        except TypeError:
-            raise InputError("The function has the wrong number of arguments.") from None
         return _node_of_value(function(*map(given, arguments)))
 
     def value(self, given: object, depth: int) -> Node:

@@ -13,17 +13,16 @@ from nnd_widgets.symbolic.reading.names import (
     Vocabulary,
     spelling,
 )
-from nnd_widgets.symbolic.reading.typed import BREAK, IS_CODE, NOT_FINITE, UNDER, Typed
+from nnd_widgets.symbolic.reading.typed import BREAK, GAP, IS_CODE, NOT_FINITE, UNDER, Typed
 
 _MATRIX = r"\{(?:[bpB]?matrix|smallmatrix|array)\}"
 _MODULE = r"(?:numpy|np|math|sympy|sp|sym|linalg)\."
 _WRAPPER = r"(?:(?:as)?array|(?:Immutable(?:Dense)?)?[Mm]atrix|float(?:32|64)?|int(?:32|64))(?=\()"
 _VARIABLE = rf"{LETTER}+(?:_?\d+|_\{{[-+\w]+\}}|_{LETTER}+)?"
-_GAP = f"[ {BREAK}]*"
 DERIVATIVE = (
-    rf"[d∂] ?/ ?[d∂]{_GAP}({_VARIABLE})"
-    rf"|\\frac\{{ ?[d∂] ?\}}\{{ ?[d∂]{_GAP}({_VARIABLE}){_GAP}\}}"
-    rf"|∇(?:_\{{?{_GAP}({_VARIABLE}){_GAP}\}}?)?(?={_GAP}[(\[|])"
+    rf"[d∂] ?/ ?[d∂]{GAP}({_VARIABLE})"
+    rf"|\\frac\{{ ?[d∂] ?\}}\{{ ?[d∂]{GAP}({_VARIABLE}){GAP}\}}"
+    rf"|∇(?:_\{{?{GAP}({_VARIABLE}){GAP}\}}?)?(?={GAP}[(\[|])"
 )
 _COMMANDS = "|".join([*FUNCTIONS, *OF_ARRAYS])
 _PATTERNS = {
@@ -35,7 +34,7 @@ _PATTERNS = {
     "TRANSPOSE": r"\.?'|\.T\b|\.transpose\(\)",
     "DOT": r"\.dot(?=\()",
     "INDEX": rf"(?<=\|)_(?:\{{[\w∞ {BREAK}]*\}}|{BREAK}?(?:inf|[\w∞]))",
-    "INVERSE_T": rf"\^-{BREAK}?T(?!\w)|\^\{{{_GAP}-{_GAP}T{_GAP}\}}",
+    "INVERSE_T": rf"\^-{BREAK}?T(?!\w)|\^\{{{GAP}-{GAP}T{GAP}\}}",
     "RAISED_T": rf"\^{BREAK}?T(?!\w)|\^\{{[ {BREAK}]*T[ {BREAK}]*\}}",
     "POWER": r"\*\*|\.?\^",
     "TIMES": r"\.?\*|@",
@@ -163,7 +162,7 @@ def _check_look_alikes(typed: Typed, vocabulary: Vocabulary) -> None:
     if vocabulary.is_open and not vocabulary.known:
         # A lone x^T may be a power, but not A^T, p q^T, x^T y or xᵀ.
         raised, is_sign = (
-            rf"{BREAK}?\^(?:T|\{{{_GAP}T{_GAP}\}})",
+            rf"{BREAK}?\^(?:T|\{{{GAP}T{GAP}\}})",
             re.search(r"ᵀ|⊤|\\top", typed.original),
         )
         base = LETTER if is_sign else r"(?:[A-Z]|(?<![A-Za-z])[a-z] ?[a-z](?<!mu|nu|pi))"

@@ -21,6 +21,7 @@ GREEK |= {letter.upper(): name.capitalize() for letter, name in GREEK.items()}
 
 # Parts two names, as LaTeX's backslash does, without being a space between entries.
 BREAK = "\u200b"
+GAP = f"[ {BREAK}]*"
 # The backslash of A\b, where LaTeX cannot have meant it.
 UNDER = "⧵"
 
