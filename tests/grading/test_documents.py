@@ -161,6 +161,15 @@ def test_the_folder_of_solved_copies_grades_as_it_is(desk):
     assert [row["score"] for row in desk.grade(source="handout/solved").values()] == ["3"]
 
 
+def test_a_letter_that_is_not_declared_is_refused_with_the_line_to_add(desk):
+    part = 'parts = [{ id = "i", ask = "Find the slope.", answer = "2w" }]'
+    question = f'title = "T"\n[problems.Q1]\ntype = "question"\n{part}\n'
+    said = desk.nnd("assign", desk.write("quiz.toml", question), "--out", desk.out, code=2)
+    line = re.search(r"variables = .*\]", said)[0]
+    assert line == 'variables = ["w"]'
+    desk.nnd("assign", desk.write("quiz.toml", question + line), "--out", desk.out)
+
+
 def test_a_faulty_file_leaves_nothing_written(desk):
     file = desk.write("quiz.toml", LMS.replace("(1/10) err p", "err p/5"))
     said = desk.nnd("assign", file, "--out", desk.out, code=2)

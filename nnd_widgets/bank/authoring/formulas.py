@@ -1,5 +1,6 @@
 """A document's formulas and conditions, worked out exactly by the kit's grammar."""
 
+import json
 import operator
 import re
 from collections.abc import Mapping
@@ -18,7 +19,7 @@ from nnd_widgets.symbolic.matrices.node import Node
 from nnd_widgets.symbolic.matrices.rewriting import without_names
 from nnd_widgets.symbolic.reading import Formula, reading
 from nnd_widgets.symbolic.reading.names import FUNCTIONS, WORD, Vocabulary, spelling
-from nnd_widgets.symbolic.reading.typed import BREAK, plain
+from nnd_widgets.symbolic.reading.typed import BREAK, ReadingError, plain
 
 _CALL = re.compile(rf"(?<![A-Za-z_])(?:{'|'.join([*FUNCTIONS, *functions([])])})\(")
 _TRANSPOSE = re.compile(rf"\^[{{ {BREAK}]*T|\.T\b")
@@ -111,7 +112,15 @@ class Scope:
         used = {name: value for name, value in self.values.items() if name in names}
         known = {name: value.exact for name, value in used.items()}
         shapes = self.shapes or None
-        exact = reading(text, self.variables, shapes=shapes, values=known, functions=own).value
+        try:
+            exact = reading(text, self.variables, shapes=shapes, values=known, functions=own).value
+        except ReadingError as error:
+            word = error.text[error.start : error.end]
+            kind, name = Vocabulary(None).look_up(word) or ("", "")
+            if kind != "VARIABLE" or name in [*self.variables, *self.shapes, *self.values]:
+                raise
+            line = f"variables = {json.dumps([*self.variables, name])}"
+            raise InputError(f"{error} If it is a variable, give the question {line}.") from None
         if isinstance(exact, Node):
             has_shapes = exact.letters.keys() - set(self.variables)
             exact = without_names(exact) if has_shapes else reading(exact).value
