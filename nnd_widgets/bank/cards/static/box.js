@@ -5,6 +5,7 @@ import { Notebook } from "./notebook.js";
 const GONE =
   "The kernel has stopped, so nothing here works now. Your answers are still in their cells. " +
   "To go on, run the notebook again from its first cell.";
+const RESTARTING = "The notebook is being run again from its first cell. Wait a moment.";
 
 export function add(parent, tag, className = "", properties = {}) {
   const node = Object.assign(document.createElement(tag), properties);
@@ -78,7 +79,8 @@ export class Box {
 
   // Why nothing can be entered, if that is so.
   get obstacle() {
-    return this.gone ? GONE : this.state.obstacle;
+    if (!this.gone) return this.state.obstacle;
+    return this.notebook.isRunning ? RESTARTING : GONE;
   }
 
   update() {

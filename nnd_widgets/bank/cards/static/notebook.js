@@ -18,6 +18,10 @@ export class Notebook {
     return new Map(cells.map((cell) => [cell.id, cell.sharedModel.getSource()]));
   }
 
+  get isRunning() {
+    return running.has(this.context);
+  }
+
   get unsaved() {
     return Boolean(this.context?.model?.dirty);
   }
@@ -86,8 +90,8 @@ export class Notebook {
   // Run cells in order. Unlike Run All, this does not scroll, and goes on after an error.
   async run(cellIds, { afresh = false, endAt = null } = {}) {
     const notebook = await this.find();
-    if (running.has(notebook)) return;
-    running.add(notebook);
+    if (this.isRunning) return;
+    running.add(this.context);
     try {
       const session = this.context.sessionContext;
       if (afresh) await session.restartKernel();
@@ -96,7 +100,7 @@ export class Notebook {
       }
       if (endAt) await this.goTo(endAt, notebook);
     } finally {
-      running.delete(notebook);
+      running.delete(this.context);
     }
   }
 }
