@@ -100,6 +100,11 @@ def test_from_the_link_to_the_gradebook(visitor, folder):
             notebook.card(id).get_by_label("Your answer").fill(str(text))
             page.keyboard.press("Enter")
             expect(notebook.card(id)).to_contain_text(verdict)
+        page.get_by_role("button", name="Run again and save").click()
+        summary = page.get_by_role("group", name="Summary")
+        expect(summary).to_contain_text("being run again")
+        expect(summary.get_by_role("button")).to_be_enabled()
+        expect(summary).to_contain_text("1 of 3 points")
         page.wait_for_function("!jupyterapp.shell.currentWidget.model.dirty")  # saved by itself
 
     publish(folder, HOMEWORK.replace("Large numbers", "Big numbers"))
@@ -122,6 +127,20 @@ def test_from_the_link_to_the_gradebook(visitor, folder):
     with (folder / "marks" / "grades.csv").open(encoding="utf-8-sig") as file:
         (row,) = csv.DictReader(file)
     assert (row["status"], row["score"], row["possible"]) == ("marked", "1", "3")
+
+
+@for_a_release
+def test_saves_that_meet_raise_no_conflict(visitor):
+    many_saves = """() => {
+        const { context } = jupyterapp.shell.currentWidget;
+        const later = (_, i) => new Promise((go) => setTimeout(go, 2 * i)).then(() => context.save());
+        Promise.all(Array.from({ length: 30 }, later)).then(() => (window.allSaved = true));
+    }"""
+    with visitor.open(live.address("homework/week-1.ipynb")) as notebook:
+        notebook.wait_for_kernel()
+        notebook.page.evaluate(many_saves)
+        notebook.page.wait_for_function("window.allSaved || document.querySelector('.jp-Dialog')")
+        assert notebook.page.locator(".jp-Dialog").count() == 0
 
 
 @for_a_release

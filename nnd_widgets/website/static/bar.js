@@ -32,8 +32,17 @@ function isReady(kernel) {
   return ready.get(kernel);
 }
 
+// If her save met the automatic one, JupyterLab would think that another tab had changed the file.
+function saveInTurn(context) {
+  if (Object.hasOwn(context, "save")) return;
+  const save = context.save.bind(context);
+  let last = Promise.resolve();
+  context.save = () => (last = last.then(save, save));
+}
+
 function refresh() {
   const { context, model, sessionContext } = notebook() ?? {};
+  if (context) saveInTurn(context);
   download.disabled = !context?.isReady;
   loading.hidden = !context || Boolean(isReady(sessionContext.session?.kernel));
   const share = [...arrived.values()].reduce((sum, size) => sum + size, 0) / site.bytes;
