@@ -18,7 +18,7 @@ dependencies:
   - matplotlib-base>=3.10
   - mpmath>=1.3
   - nbclient>=0.10
-  - nbconvert-core>=7.16
+  - nbconvert-core>=7.16.5
   - nbformat>=5.10
   - numpy>=2.0
   - pillow>=10

@@ -133,7 +133,8 @@ def test_from_the_link_to_the_gradebook(visitor, folder):
 def test_saves_that_meet_raise_no_conflict(visitor):
     many_saves = """() => {
         const { context } = jupyterapp.shell.currentWidget;
-        const later = (_, i) => new Promise((go) => setTimeout(go, 2 * i)).then(() => context.save());
+        const pause = (time) => new Promise((go) => setTimeout(go, time));
+        const later = (_, i) => pause(2 * i).then(() => context.save());
         Promise.all(Array.from({ length: 30 }, later)).then(() => (window.allSaved = true));
     }"""
     with visitor.open(live.address("homework/week-1.ipynb")) as notebook:

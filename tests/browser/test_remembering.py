@@ -93,7 +93,7 @@ def test_a_slider_whose_range_changes_keeps_its_value(seeded, seed):
 
     def choose(menu, label):
         with notebook.redrawing(panel):
-            panel.get_by_label(menu, exact=True).select_option(label=label)
+            panel.get_by_label(menu, exact=True).select_option(label)
 
     choose("Gallery", "Rosenbrock")
     notebook.type(panel, "Rate α", "0.25")
