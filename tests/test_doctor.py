@@ -1,6 +1,7 @@
 """`nnd doctor` names each fault that is planted, and the command that it gives cures it."""
 
 import json
+import shlex
 import subprocess
 import sys
 from importlib import metadata
@@ -62,7 +63,7 @@ def test_a_fault_is_named_and_its_cure_works(home, file, content, words):
 
 def test_a_missing_extension_is_named(monkeypatch):
     monkeypatch.setattr(doctor, "jupyter_path", lambda kind: [])
-    assert [fault.cure.split()[-1] for fault in faults()] == ["jupyterlab_widgets", "anywidget"]
+    assert [shlex.split(own.cure)[-1] for own in faults()] == ["jupyterlab_widgets", "anywidget"]
 
 
 def test_an_old_ipywidgets_is_named(monkeypatch):
@@ -70,4 +71,4 @@ def test_an_old_ipywidgets_is_named(monkeypatch):
     monkeypatch.setattr(metadata, "version", lambda n: "7.6.5" if n == "ipywidgets" else real(n))
     (fault,) = faults()
     assert "ipywidgets 7.6.5" in fault.text
-    assert fault.cure.endswith("--upgrade ipywidgets")
+    assert shlex.split(fault.cure)[-2:] == ["--upgrade", "ipywidgets"]

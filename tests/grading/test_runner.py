@@ -116,12 +116,14 @@ def test_the_portable_path_survives_a_loop_a_crash_and_a_hog(monkeypatch, tmp_pa
             launcher,
             "assert 'INSTRUCTORS_PASSWORD' not in os.environ and not hasattr(os, 'fork')",
             "x = 0.25\nwhile True: pass",
-            "hog = b'x' * 700_000_000\nimport time; time.sleep(9)",
             "os._exit(3)",
             "nnd.check('E9.2.iv', x)",
             timeout=2,
         )
-    assert errors(recording) == {1: "timeout", 2: "memory", 3: "crash"}
+        # Apart, since a busy machine can take longer than that timeout to fill so much memory.
+        hog = run(launcher, "hog = b'x' * 700_000_000\nimport time; time.sleep(9)", "x = 1")
+    assert errors(recording) == {1: "timeout", 2: "crash"}
+    assert errors(hog) == {0: "memory"}
     assert recording.answers == {"E9.2.iv": {"answer": "0.25"}}
     assert list(tmp_path.glob("nnd-*")) == []
 
