@@ -130,6 +130,15 @@ def test_from_the_link_to_the_gradebook(visitor, folder):
 
 
 @for_a_release
+def test_a_link_starts_python_for_its_own_notebook_alone(visitor):
+    running = "[...jupyterapp.serviceManager.sessions.running()].map((session) => session.path)"
+    for name in NOTEBOOKS[:2]:
+        with visitor.open(live.address(name)) as notebook:
+            notebook.wait_for_kernel()
+            assert notebook.page.evaluate(running) == [name]
+
+
+@for_a_release
 def test_saves_that_meet_raise_no_conflict(visitor):
     many_saves = """() => {
         const { context } = jupyterapp.shell.currentWidget;

@@ -5,6 +5,13 @@ const [bar, loading, download, newEdition] = ["bar", "loading", "download", "edi
 );
 const progress = loading.querySelector("progress");
 const arrived = new Map();
+
+// Each link has its own workspace. Otherwise it would also open every notebook that she has had
+// open, and start another Python for each.
+const address = new URL(location);
+const linked = address.searchParams.get("path");
+if (linked) address.searchParams.set("workspace", linked.replace(/\W+/g, "-"));
+history.replaceState(history.state, "", address);
 new BroadcastChannel("nnd-progress").onmessage = ({ data }) => arrived.set(...data);
 new ResizeObserver(() => {
   document.body.style.setProperty("--nnd-bar", `${bar.offsetHeight}px`);
@@ -19,7 +26,7 @@ navigator.storage?.persist?.(); // or the browser may drop her work when its dis
 
 const notebook = () => (app.shell.currentWidget?.model?.cells ? app.shell.currentWidget : null);
 const open = (path) => app.commands.execute("docmanager:open", { path });
-if (!notebook() && !new URLSearchParams(location.search).has("path")) open(site.start);
+if (!notebook() && !linked) open(site.start);
 
 // Each new kernel loads the kit while she reads, and is ready when that is done.
 const ready = new WeakMap();
