@@ -139,14 +139,3 @@ def test_a_handout_of_release_0_2_gets_cards(lab):
         expect(notebook.page.get_by_role("button", name="Solution")).to_have_count(0)
         expect(notebook.page.get_by_role("button", name="Hint")).to_have_count(0)
         assert notebook.errors == notebook.outside == []
-
-
-def test_running_a_cell_again_leaves_none_of_its_card_in_the_page(lab):
-    with lab.open(lab.write(*CELLS[:2])) as notebook:
-        note = "node => (window.shown ??= []).push(new WeakRef(node))"
-        for _ in range(12):
-            notebook.card("E9.2.iv").evaluate(note)
-            notebook.run_cell(1)
-        notebook.holdings()  # collects the garbage
-        assert notebook.page.evaluate("shown.filter((card) => card.deref()).length") < 6
-        assert notebook.errors == []

@@ -164,10 +164,10 @@ def test_the_grader_gives_the_marks_that_the_cards_showed(lab, tmp_path):
     lab.restart()
     with lab.open(path.name, run=False) as notebook:
         page = notebook.page
-        for stored, status in zip(
-            page.locator(".nnd-feedback").all(), STATUSES.values(), strict=True
-        ):
-            expect(stored).to_have_attribute("data-status", status)
+        stored = page.locator(".nnd-feedback")
+        expect(stored).to_have_count(len(STATUSES))
+        for index, status in enumerate(STATUSES.values()):
+            expect(stored.nth(index)).to_have_attribute("data-status", status)
         begin(notebook)
         expect_verdicts(notebook)
         for id, text in TYPED.items():

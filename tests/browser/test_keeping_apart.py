@@ -1,4 +1,4 @@
-"""Panels keep to themselves, leave nothing behind, and need no special server."""
+"""Widgets keep to themselves, leave nothing behind, and need no special server."""
 
 import numpy as np
 import pytest
@@ -11,34 +11,41 @@ for k in range(1, 21):
 """
 
 
-@pytest.fixture(scope="module")
-def notebook(lab):
-    cells = ["import nnd_widgets as nnd", "nnd.explore('valley', steps=3)", TWENTY]
-    with lab.open(lab.write(*cells)) as opened:
-        yield opened
-        assert opened.errors == []
+def test_twenty_panels_each_show_their_own_function(lab):
+    with lab.open(lab.write("import nnd_widgets as nnd", TWENTY)) as notebook:
+        notebook.drag(notebook.panel(6), "start point", [-1, 0.5])
+        for k in range(1, 21):
+            start = np.array([-1, 0.5] if k == 7 else [1, 1])
+            by_hand = [start, start * [1 - 0.02 * k, 0.98]]
+            assert np.allclose(notebook.drawn(notebook.panel(k - 1), "path"), by_hand, atol=0.006)
+        assert notebook.errors == []
 
 
-def test_twenty_panels_each_show_their_own_function(notebook):
-    notebook.drag(notebook.panel(7), "start point", [-1, 0.5])
-    for k in range(1, 21):
-        start = np.array([-1, 0.5] if k == 7 else [1, 1])
-        by_hand = [start, start * [1 - 0.02 * k, 0.98]]
-        assert np.allclose(notebook.drawn(notebook.panel(k), "path"), by_hand, atol=0.006)
-
-
-def test_running_a_cell_again_leaves_none_of_its_panel_in_the_page(notebook):
-    def after(runs):
-        for _ in range(runs):
+@pytest.mark.parametrize(
+    ("cell", "drawn"),
+    [
+        ("nnd.explore('valley', steps=3)", ".nnd-panel:has([data-settled=true])"),
+        ("nnd.check('E9.2.iv', ...)", ".nnd-card"),
+    ],
+    ids=["panel", "card"],
+)
+def test_running_a_cell_again_leaves_none_of_its_widget_in_the_page(lab, cell, drawn):
+    note = """root => [root, ...root.querySelectorAll("*")]
+        .forEach((node) => (window.shown ??= []).push(new WeakRef(node)))"""
+    with lab.open(lab.write("import nnd_widgets as nnd", cell)) as notebook:
+        for _ in range(5):
+            notebook.page.locator(drawn).evaluate(note)
             notebook.run_cell(1)
-            expect(notebook.page.locator(".nnd-plot[data-settled=true]")).to_have_count(21)
-        return notebook.holdings()["nodes"]
-
-    before = after(2)
-    panel = notebook.panel().locator("*").count()
-    # The page holds up to two old panels for a while. A leak would hold one for each run.
-    assert after(20) - before < 10 * panel
-    assert notebook.page.evaluate("nndPlotModules.size") == 1
+        expect(notebook.page.locator(drawn)).to_have_count(1)
+        # anywidget holds each widget on a timer for its first seconds. A leak holds it for ever.
+        for _ in range(60):
+            notebook.holdings()  # collects the garbage
+            if not (held := notebook.page.evaluate("shown.filter((node) => node.deref()).length")):
+                break
+            notebook.page.wait_for_timeout(500)
+        assert held == 0
+        assert notebook.page.evaluate("nndPlotModules.size") == 1
+        assert notebook.errors == []
 
 
 NOTEBOOK_7 = pytest.param("jupyter notebook", marks=pytest.mark.notebook_7)
